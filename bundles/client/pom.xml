@@ -1,0 +1,30 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.sidon</groupId>
+    <artifactId>sidon-bundles</artifactId>
+    <version>1.0.0-SNAPSHOT</version>
+  </parent>
+
+  <artifactId>sidon-client</artifactId>
+  <name>Sidon client</name>
+  <description>The Jakarta WebSocket client.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.sidon</groupId>
+      <artifactId>sidon-endpoint</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.sidon</groupId>
+      <artifactId>sidon-extensions</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.sidon</groupId>
+      <artifactId>sidon-transport-jdk</artifactId>
+    </dependency>
+  </dependencies>
+</project>

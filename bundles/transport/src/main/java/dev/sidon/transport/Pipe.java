@@ -1,0 +1,58 @@
+package dev.sidon.transport;
+
+import java.net.InetSocketAddress;
+
+/**
+ * One connection, as bytes in both directions. Any thread may call any method, and none blocks. Writes keep their
+ * order; writes to a pipe that is finished or closed are dropped.
+ */
+public interface Pipe {
+    /**
+     * Starts reading. A later call replaces the receiver, from the next event on; it is made from within
+     * {@link Receiver#onBytes} or while paused, and does not resume. If the pipe is closed already, the receiver is
+     * told so.
+     */
+    void start(Receiver receiver);
+
+    /**
+     * Stops reading, so that the peer is slowed. Called from within {@link Receiver#onBytes} it holds at once; called
+     * from elsewhere, one more delivery may be under way. Pauses do not nest.
+     */
+    void pause();
+
+    /** Reads again. It never calls the receiver on the caller's stack. */
+    void resume();
+
+    /** Copies the bytes before it returns, and sends them soon, gathered with other writes. */
+    void write(Outgoing bytes);
+
+    /** Like {@link #write}, but may keep the array, which nobody changes afterwards. Many pipes can share one. */
+    void share(byte[] bytes);
+
+    /** Sends now what the connection takes; returns true if that was everything, false if not or if it is closed. */
+    boolean flush();
+
+    /** Calls back once the connection has taken everything written so far, or has closed before that. */
+    void whenSent(Completion completion);
+
+    /** Bytes written that the connection has not taken yet. */
+    long backlog();
+
+    /** A count that grows whenever the connection takes bytes. */
+    long sent();
+
+    /** Ends the output after the backlog. The pipe closes by itself once both directions have ended. */
+    void finish();
+
+    /** Closes at once and drops the backlog. */
+    void close();
+
+    /** Whether other pipes carry on while this one's {@link Receiver#onBytes} blocks. */
+    boolean toleratesBlocking();
+
+    boolean isSecure();
+
+    InetSocketAddress localAddress();
+
+    InetSocketAddress remoteAddress();
+}

@@ -1,0 +1,28 @@
+package dev.sidon.transport;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
+
+/** What a pipe reports. Only {@link #onBytes} may block, and only where {@link Pipe#toleratesBlocking}. */
+public interface Receiver {
+    /**
+     * Bytes arrived. Calls never overlap. The buffer is the transport's: the receiver may change it during the call,
+     * and copies what it keeps. Bytes left in it are dropped.
+     */
+    void onBytes(ByteBuffer bytes);
+
+    /** The peer ended its output, and all its bytes have been delivered. Writing still works. At most once. */
+    void onEnd();
+
+    /**
+     * The pipe is closed. Called once, on any thread: perhaps during {@link #onBytes}, or from within a call to the
+     * pipe.
+     *
+     * @param failure null if it was closed on purpose or both directions ended
+     */
+    void onClosed(@Nullable IOException failure);
+
+    /** A running {@link #onBytes} took so long that another thread, which makes this call, took over its loop. */
+    default void onStall() {}
+}

@@ -1,0 +1,33 @@
+package dev.sidon.transport;
+
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Makes pipes. Thread-safe. A transport keeps no time: its users set deadlines, and cancel or close. */
+public interface Transport extends AutoCloseable {
+    /** The value of the {@code transport} setting that selects this one. */
+    String name();
+
+    /**
+     * Accepts connections until the listener is closed.
+     *
+     * @param acceptor gets each new pipe, and must not block
+     * @throws java.net.BindException if the address is taken
+     */
+    Listener listen(InetSocketAddress address, Consumer<Pipe> acceptor) throws IOException;
+
+    /**
+     * Opens a connection. Cancelling the future gives it up. Stages that depend on the future must not block.
+     *
+     * @param remote already resolved, where the transport uses a network
+     * @param local the address to connect from, or null for any
+     */
+    CompletableFuture<Pipe> connect(InetSocketAddress remote, @Nullable InetSocketAddress local);
+
+    /** Closes every listener and pipe, and ends the transport's threads. */
+    @Override
+    void close();
+}

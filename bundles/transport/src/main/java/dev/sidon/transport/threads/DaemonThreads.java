@@ -1,0 +1,26 @@
+package dev.sidon.transport.threads;
+
+import java.security.PrivilegedAction;
+import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** Makes threads that inherit nothing from their maker, so that they pin no undeployed class loader. */
+public final class DaemonThreads implements ThreadFactory {
+    private final String name;
+    private final AtomicInteger count = new AtomicInteger();
+
+    public DaemonThreads(String name) {
+        this.name = name;
+    }
+
+    @Override
+    @SuppressWarnings("removal") // before Java 24, a new thread holds the class loaders on its maker's stack
+    public Thread newThread(Runnable task) {
+        return java.security.AccessController.doPrivileged((PrivilegedAction<Thread>) () -> {
+            Thread thread = new Thread(null, task, name + "-" + count.incrementAndGet(), 0, false);
+            thread.setDaemon(true);
+            thread.setContextClassLoader(DaemonThreads.class.getClassLoader());
+            return thread;
+        });
+    }
+}

@@ -1,0 +1,14 @@
+import org.jspecify.annotations.NullMarked;
+
+/** The interfaces of a byte pipe. */
+@NullMarked
+@SuppressWarnings("module") // the friends are built later
+module dev.sidon.transport {
+    requires static org.jspecify;
+
+    exports dev.sidon.transport;
+    exports dev.sidon.transport.threads to
+            dev.sidon.transport.jdk,
+            dev.sidon.transport.memory,
+            dev.sidon.endpoint;
+}
