@@ -11,13 +11,18 @@
 
   <artifactId>sidon-itests-support</artifactId>
   <name>Sidon test support</name>
-  <description>Finds other programs and free ports for the integration tests.</description>
+  <description>Other programs and free ports for the integration tests.</description>
 
   <dependencies>
     <dependency>
       <groupId>org.junit.jupiter</groupId>
       <artifactId>junit-jupiter-api</artifactId>
       <scope>compile</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.seleniumhq.selenium</groupId>
+      <artifactId>selenium-chrome-driver</artifactId>
+      <version>4.53.0</version>
     </dependency>
   </dependencies>
 </project>
