@@ -7,6 +7,9 @@ module dev.sidon.transport {
     requires static org.jspecify;
 
     exports dev.sidon.transport;
+    exports dev.sidon.transport.tls to
+            dev.sidon.client,
+            dev.sidon.server;
     exports dev.sidon.transport.threads to
             dev.sidon.transport.jdk,
             dev.sidon.transport.memory,
