@@ -1,0 +1,116 @@
+package dev.sidon.extensions;
+
+import dev.sidon.framing.extension.Frame;
+import dev.sidon.framing.extension.FrameSink;
+import dev.sidon.framing.extension.Opcode;
+import dev.sidon.framing.extension.ProtocolViolation;
+import java.nio.ByteBuffer;
+import java.util.zip.DataFormatException;
+import java.util.zip.Inflater;
+import org.jspecify.annotations.Nullable;
+
+/** Inflates incoming messages in bounded pieces (RFC 7692, section 7.2.2). Not thread-safe. */
+final class Decompressor {
+    private static final byte[] TAIL = {0, 0, (byte) 0xFF, (byte) 0xFF};
+    private static final int MIN_PIECE = 256;
+    private static final int MAX_PIECE = 32 * 1024;
+
+    private final ZlibPool pool;
+    private final @Nullable Window window;
+    private @Nullable Inflater inflater;
+    private boolean compressed;
+    private Opcode nextOpcode = Opcode.CONTINUATION;
+    private int nextReservedBits;
+
+    Decompressor(boolean peerForgets, ZlibPool pool) {
+        this.pool = pool;
+        this.window = peerForgets ? null : new Window();
+    }
+
+    void decode(Frame frame, FrameSink next) throws ProtocolViolation {
+        boolean marked = (frame.reservedBits() & Frame.RSV1) != 0;
+        if (frame.startsMessage()) {
+            compressed = marked;
+            nextOpcode = frame.opcode();
+            nextReservedBits = frame.reservedBits() & ~Frame.RSV1;
+        } else if (marked) {
+            throw ProtocolViolation.malformed("only a message's first frame may set RSV1");
+        }
+        if (!compressed) {
+            next.accept(frame);
+            return;
+        }
+        int guess = (int) Math.min(MAX_PIECE, MIN_PIECE + 6L * frame.payload().remaining());
+        ByteBuffer output = inflate(frame.payload(), ByteBuffer.allocate(guess), next);
+        if (frame.last()) {
+            output = inflate(ByteBuffer.wrap(TAIL), output, next);
+            if (window == null) {
+                release();
+            }
+        }
+        if (frame.last() || output.position() > 0 || nextOpcode != Opcode.CONTINUATION) {
+            passOn(output, frame.last(), next);
+        }
+    }
+
+    void release() {
+        if (inflater != null) {
+            pool.release(inflater);
+            inflater = null;
+        }
+    }
+
+    /** Passes on each piece that fills up, and returns the one that has not. */
+    private ByteBuffer inflate(ByteBuffer input, ByteBuffer output, FrameSink next) throws ProtocolViolation {
+        Inflater stream = inflater == null ? pool.takeInflater() : inflater;
+        inflater = stream;
+        stream.setInput(input);
+        while (true) {
+            inflateSome(stream, output);
+            if (stream.finished()) {
+                restart(stream);
+                stream.setInput(input);
+            }
+            if (!output.hasRemaining()) {
+                output = makeRoom(output, next);
+            } else if (!input.hasRemaining()) {
+                stream.setInput(TAIL, 0, 0); // lets go of the transport's buffer
+                return output;
+            }
+        }
+    }
+
+    private void inflateSome(Inflater stream, ByteBuffer output) throws ProtocolViolation {
+        try {
+            int count = stream.inflate(output);
+            if (window != null) {
+                window.add(output.array(), output.position() - count, count);
+            }
+        } catch (DataFormatException e) {
+            throw ProtocolViolation.badPayload("a compressed message is corrupt: " + e.getMessage());
+        }
+    }
+
+    /** A final block ends zlib's stream, but not the peer's context (section 7.2.3.4). */
+    private void restart(Inflater stream) {
+        stream.reset();
+        if (window != null) {
+            window.restore(stream);
+        }
+    }
+
+    private ByteBuffer makeRoom(ByteBuffer full, FrameSink next) throws ProtocolViolation {
+        if (full.capacity() < MAX_PIECE) {
+            return ByteBuffer.allocate(Math.min(MAX_PIECE, 4 * full.capacity())).put(full.flip());
+        }
+        passOn(full, false, next);
+        return full.clear();
+    }
+
+    private void passOn(ByteBuffer output, boolean last, FrameSink next) throws ProtocolViolation {
+        Frame piece = new Frame(nextOpcode, nextReservedBits, output.flip(), last);
+        nextOpcode = Opcode.CONTINUATION;
+        nextReservedBits = 0;
+        next.accept(piece);
+    }
+}

@@ -1,0 +1,200 @@
+package dev.sidon.transport.jdk;
+
+import java.io.IOException;
+import java.lang.System.Logger.Level;
+import java.nio.channels.CancelledKeyException;
+import java.nio.channels.SelectionKey;
+import java.nio.channels.Selector;
+import java.nio.channels.SocketChannel;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A selector and its sockets, run by one thread at a time. Each call to a receiver has a number. If the watchdog sees
+ * the same one twice it gives the loop to a new thread, which carries on in the middle of the turn; the old thread
+ * finishes its call and leaves.
+ */
+final class Loop {
+    private static final System.Logger LOG = System.getLogger(Loop.class.getName());
+
+    private final Crew crew;
+    private final Duration idleTime;
+    private final Queue<SocketPipe> unflushed = new ConcurrentLinkedQueue<>();
+    private final AtomicBoolean selecting = new AtomicBoolean();
+
+    /** Odd during a call to a receiver. Whoever makes it even again has the loop. */
+    private final AtomicLong call = new AtomicLong();
+
+    private volatile @Nullable Selector selector;
+    private volatile boolean closed;
+
+    // These pass from thread to thread with the loop.
+    private final Queue<SelectionKey> ready = new ArrayDeque<>();
+    private final Consumer<SelectionKey> addReady = ready::add;
+    private @Nullable SocketPipe receiving;
+
+    // The watchdog's own.
+    private long callAtLastTick;
+
+    Loop(Crew crew, Duration idleTime) {
+        this.crew = crew;
+        this.idleTime = idleTime;
+    }
+
+    synchronized SelectionKey register(SocketChannel channel, int operations, Selectable attachment)
+            throws IOException {
+        if (closed) {
+            throw new IOException("the transport is closed");
+        }
+        Selector current = selector;
+        if (current == null) {
+            current = Selector.open();
+            selector = current;
+            crew.watchdog().watch(this);
+            crew.startShift(this);
+        }
+        SelectionKey key = channel.register(current, operations, attachment);
+        if (operations != 0) {
+            wake();
+        }
+        return key;
+    }
+
+    /** Flushes the pipe at the end of the turn. */
+    void flushSoon(SocketPipe pipe) {
+        unflushed.add(pipe);
+        wake();
+    }
+
+    /** Makes the selector see changed interests and closed sockets, at no cost while the loop is busy anyway. */
+    void wake() {
+        if (selecting.get() && selecting.getAndSet(false)) {
+            Selector current = selector;
+            if (current != null) {
+                current.wakeup();
+            }
+        }
+    }
+
+    synchronized void close() {
+        closed = true;
+        wake();
+    }
+
+    /** Returns the number of the call that is about to be made. */
+    long enterReceiver(SocketPipe pipe) {
+        receiving = pipe;
+        long number = call.incrementAndGet();
+        crew.watchdog().rouse();
+        return number;
+    }
+
+    /** Returns whether the caller still has the loop. */
+    boolean leaveReceiver(long number) {
+        boolean kept = call.compareAndSet(number, number + 1);
+        if (kept) {
+            receiving = null;
+        }
+        return kept;
+    }
+
+    /** The watchdog's look. Returns whether a receiver has run since the last one. */
+    boolean inspect() {
+        long number = call.get();
+        boolean moved = number != callAtLastTick;
+        callAtLastTick = number;
+        if (!moved && number % 2 == 1 && call.compareAndSet(number, number + 1)) {
+            crew.startShift(this);
+        }
+        return moved;
+    }
+
+    void run(Shift shift) {
+        if (receiving != null) {
+            receiving.stalled();
+            receiving = null;
+        }
+        Selector current = selector;
+        boolean goOn = true;
+        while (goOn && current != null) {
+            try {
+                goOn = turn(shift, current);
+            } catch (IOException | RuntimeException | Error e) {
+                LOG.log(Level.ERROR, "A turn of the loop failed", e);
+            }
+        }
+    }
+
+    /** Returns false once the loop has ended or has passed to another thread. */
+    private boolean turn(Shift shift, Selector current) throws IOException {
+        for (SelectionKey key = ready.poll(); key != null; key = ready.poll()) {
+            if (!((Selectable) key.attachment()).serve(readyOperations(key), shift)) {
+                return false;
+            }
+        }
+        flushAll(shift);
+        return select(current);
+    }
+
+    private static int readyOperations(SelectionKey key) {
+        try {
+            return key.readyOps();
+        } catch (CancelledKeyException closedMeanwhile) {
+            return 0;
+        }
+    }
+
+    /** Stops at the pipes that were waiting when it began, or busy senders could keep the loop from reading. */
+    private void flushAll(Shift shift) {
+        for (int left = unflushed.size(); left > 0; left--) {
+            unflushed.remove().flushOnLoop(shift);
+        }
+    }
+
+    /** Returns false once the loop has ended. */
+    private boolean select(Selector current) throws IOException {
+        if (closed) {
+            IOException cause = new IOException("the transport was closed");
+            List.copyOf(current.keys()).forEach(key -> ((Selectable) key.attachment()).abort(cause));
+            return !endIfUnused(current);
+        }
+        Thread.interrupted(); // a receiver may have left the flag set, and select would never wait again
+        selecting.set(true);
+        try {
+            if (closed || !unflushed.isEmpty()) {
+                current.selectNow(addReady);
+            } else if (current.keys().isEmpty()) {
+                return awaitWork(current);
+            } else {
+                current.select(addReady, idleTime.toMillis());
+            }
+            return true;
+        } finally {
+            selecting.set(false);
+        }
+    }
+
+    private boolean awaitWork(Selector current) throws IOException {
+        long start = System.nanoTime();
+        current.select(addReady, idleTime.toMillis());
+        return System.nanoTime() - start < idleTime.toNanos() || !endIfUnused(current);
+    }
+
+    private synchronized boolean endIfUnused(Selector current) {
+        if (!closed && !current.keys().isEmpty()) {
+            return false;
+        }
+        selector = null;
+        ready.clear();
+        Sockets.close(current);
+        crew.watchdog().unwatch(this);
+        return true;
+    }
+}

@@ -1,0 +1,167 @@
+package dev.sidon.transport.jdk;
+
+import dev.sidon.transport.Outgoing;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.SocketChannel;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A pipe's unsent bytes. While the pipe is being read, they go straight into the loop's direct buffer, the stage;
+ * only what the socket then refuses, or what is written at other times, takes heap. Not thread-safe.
+ */
+final class Outbox {
+    /** The JDK copies a heap buffer into a direct one of equal size, which it keeps for each thread. */
+    private static final int MAX_HEAP_WRITE = 128 * 1024;
+
+    /** Chunks behind others have spare room, so that a flood of tiny writes costs little more than its bytes. */
+    private static final int MAX_SPARE_ROOM = 16 * 1024;
+
+    private static final class Chunk {
+        final byte[] bytes;
+        int start;
+        int end;
+
+        @Nullable
+        Chunk next;
+
+        Chunk(byte[] bytes, int end) {
+            this.bytes = bytes;
+            this.end = end;
+        }
+    }
+
+    /** Its bytes come before the chunks'. */
+    private @Nullable ByteBuffer stage;
+
+    private @Nullable Chunk first;
+    private @Nullable Chunk last;
+    private long written;
+    private long sent;
+
+    long written() {
+        return written;
+    }
+
+    long sent() {
+        return sent;
+    }
+
+    long backlog() {
+        return written - sent;
+    }
+
+    void borrow(ByteBuffer buffer) {
+        stage = buffer.clear();
+    }
+
+    /** Call {@link #send} first, which empties the stage. */
+    void giveBack() {
+        stage = null;
+    }
+
+    /** Whether sending now would let bytes of this size go on the stage. */
+    boolean isCrowdedFor(int size) {
+        return stage != null && stage.position() > 0 && stage.remaining() < size;
+    }
+
+    void add(Outgoing bytes, int size) {
+        if (stage != null && first == null && stage.remaining() >= size) {
+            bytes.copyTo(stage);
+        } else {
+            Chunk chunk = last;
+            if (chunk == null || chunk.bytes.length - chunk.end < size) {
+                chunk = append(new Chunk(new byte[Math.max(size, (int) Math.min(backlog(), MAX_SPARE_ROOM))], 0));
+            }
+            bytes.copyTo(ByteBuffer.wrap(chunk.bytes, chunk.end, size));
+            chunk.end += size;
+        }
+        written += size;
+    }
+
+    void share(byte[] bytes) {
+        if (bytes.length > 0) {
+            append(new Chunk(bytes, bytes.length));
+            written += bytes.length;
+        }
+    }
+
+    /** Writes until the socket is full, gathering in the stage or else the scratch buffer. Returns whether all went. */
+    boolean send(SocketChannel channel, @Nullable ByteBuffer scratch) throws IOException {
+        if (stage != null && stage.position() > 0 && !sendStage(channel, stage)) {
+            return false;
+        }
+        ByteBuffer direct = stage != null ? stage : scratch;
+        try {
+            while (first != null) {
+                ByteBuffer bytes = direct == null ? sliceOf(first) : gather(direct);
+                drop(channel.write(bytes));
+                if (bytes.hasRemaining()) {
+                    return false;
+                }
+            }
+            return true;
+        } finally {
+            if (stage != null) {
+                stage.clear();
+            }
+        }
+    }
+
+    void discard() {
+        stage = null;
+        first = null;
+        last = null;
+        written = sent;
+    }
+
+    private boolean sendStage(SocketChannel channel, ByteBuffer staged) throws IOException {
+        sent += channel.write(staged.flip());
+        boolean allSent = !staged.hasRemaining();
+        if (!allSent) {
+            Chunk rest = new Chunk(new byte[staged.remaining()], staged.remaining());
+            staged.get(rest.bytes);
+            rest.next = first;
+            last = first == null ? rest : last;
+            first = rest;
+        }
+        staged.clear();
+        return allSent;
+    }
+
+    private static ByteBuffer sliceOf(Chunk chunk) {
+        return ByteBuffer.wrap(chunk.bytes, chunk.start, Math.min(chunk.end - chunk.start, MAX_HEAP_WRITE));
+    }
+
+    private ByteBuffer gather(ByteBuffer direct) {
+        direct.clear();
+        for (Chunk chunk = first; chunk != null && direct.hasRemaining(); chunk = chunk.next) {
+            direct.put(chunk.bytes, chunk.start, Math.min(chunk.end - chunk.start, direct.remaining()));
+        }
+        return direct.flip();
+    }
+
+    private void drop(int count) {
+        sent += count;
+        int left = count;
+        while (first != null && left >= first.end - first.start) {
+            left -= first.end - first.start;
+            first = first.next;
+        }
+        if (first == null) {
+            last = null;
+        } else {
+            first.start += left;
+        }
+    }
+
+    private Chunk append(Chunk chunk) {
+        if (last == null) {
+            first = chunk;
+        } else {
+            last.next = chunk;
+        }
+        last = chunk;
+        return chunk;
+    }
+}
