@@ -19,6 +19,7 @@
 
   <modules>
     <module>bundles</module>
+    <module>launcher</module>
     <module>itests</module>
   </modules>
 
@@ -26,6 +27,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <jakarta.websocket.version>2.2.0</jakarta.websocket.version>
+    <karaf.version>4.4.10</karaf.version>
   </properties>
 
   <dependencyManagement>
