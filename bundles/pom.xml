@@ -23,6 +23,7 @@
     <module>client</module>
     <module>server</module>
     <module>bom</module>
+    <module>api</module>
   </modules>
 
   <build>
