@@ -8,30 +8,32 @@ public final class ClosingHandshake {
     private final Role role;
     private boolean sent;
     private boolean received;
-    private boolean failed;
+    private boolean unreadable;
+    private boolean ended;
 
     public ClosingHandshake(Role role) {
         this.role = role;
     }
 
-    /** Returns true once: to the caller who is to send the close frame. */
-    public boolean claimCloseFrame() {
-        boolean first = !sent;
+    public void closeFrameSent() {
         sent = true;
-        return first;
     }
 
     public void closeFrameReceived() {
         received = true;
     }
 
-    /** The input is broken or has ended, so no close frame will be read from it. */
-    public void fail() {
-        failed = true;
+    /** The input is broken, so no close frame will be read from it. */
+    public void closeFrameUnreadable() {
+        unreadable = true;
+    }
+
+    public void inputEnded() {
+        ended = true;
     }
 
     /** Whether to end our half of TCP. After a clean exchange a client leaves the first move to the server. */
     public boolean shouldEndOutput() {
-        return failed || (sent && received && role == Role.SERVER);
+        return ended || (sent && (unreadable || (received && role == Role.SERVER)));
     }
 }

@@ -1,0 +1,23 @@
+package dev.sidon.endpoint.engine;
+
+import dev.sidon.framing.ExtensionChain;
+import dev.sidon.framing.FrameWriter;
+import dev.sidon.framing.http.RequestTarget;
+import java.security.Principal;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What an opening handshake settled. The session takes over the extensions, and closes them.
+ *
+ * @param writer decides the role
+ * @param subprotocol empty for none
+ * @param limits its own, or null to follow the engine's
+ */
+public record Agreement(
+        FrameWriter writer,
+        RequestTarget target,
+        String subprotocol,
+        ExtensionChain extensions,
+        @Nullable Principal principal,
+        @Nullable Limits limits,
+        Witness witness) {}

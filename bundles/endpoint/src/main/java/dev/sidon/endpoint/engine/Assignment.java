@@ -1,0 +1,13 @@
+package dev.sidon.endpoint.engine;
+
+import dev.sidon.endpoint.InstanceSource.Instance;
+import jakarta.websocket.EndpointConfig;
+import java.util.Map;
+
+/**
+ * The endpoint instance that is to serve a session. The session releases it.
+ *
+ * @param config goes to the open method and the coders; its user properties are copied into the session
+ */
+public record Assignment(
+        SessionGroup group, Instance instance, EndpointConfig config, Map<String, String> pathParameters) {}

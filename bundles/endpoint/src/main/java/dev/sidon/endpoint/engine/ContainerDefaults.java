@@ -1,0 +1,48 @@
+package dev.sidon.endpoint.engine;
+
+/** What {@link jakarta.websocket.WebSocketContainer}'s setters set. Thread-safe. */
+public final class ContainerDefaults {
+    private final Engine engine;
+    private volatile long sendTimeoutMillis;
+    private volatile long idleTimeoutMillis;
+    private volatile int textLimit = -1;
+    private volatile int binaryLimit = -1;
+
+    ContainerDefaults(Engine engine) {
+        this.engine = engine;
+    }
+
+    public long sendTimeoutMillis() {
+        return sendTimeoutMillis;
+    }
+
+    public void setSendTimeoutMillis(long millis) {
+        sendTimeoutMillis = millis;
+    }
+
+    public long idleTimeoutMillis() {
+        return idleTimeoutMillis;
+    }
+
+    public void setIdleTimeoutMillis(long millis) {
+        idleTimeoutMillis = millis;
+    }
+
+    public int messageLimit(boolean text) {
+        return messageLimit(text, engine.limits());
+    }
+
+    int messageLimit(boolean text, Limits fallback) {
+        int set = text ? textLimit : binaryLimit;
+        return set >= 0 ? set : fallback.maxMessageSize();
+    }
+
+    /** A negative size brings back {@code max.message.size}. */
+    public void setMessageLimit(boolean text, int size) {
+        if (text) {
+            textLimit = size;
+        } else {
+            binaryLimit = size;
+        }
+    }
+}

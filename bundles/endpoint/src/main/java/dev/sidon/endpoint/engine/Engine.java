@@ -1,0 +1,109 @@
+package dev.sidon.endpoint.engine;
+
+import dev.sidon.endpoint.Settings;
+import dev.sidon.endpoint.threads.Workers;
+import dev.sidon.framing.CloseStatus;
+import dev.sidon.transport.threads.DaemonThreads;
+import jakarta.websocket.WebSocketContainer;
+import java.time.Duration;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** What the sessions of one container share: limits, workers and a clock. Its threads end when idle. Thread-safe. */
+public final class Engine implements AutoCloseable {
+    private final WebSocketContainer container;
+    private final ContainerDefaults defaults = new ContainerDefaults(this);
+    private final Workers workers;
+    private final ScheduledThreadPoolExecutor clock = new ScheduledThreadPoolExecutor(
+            1, new DaemonThreads("sidon-clock"), new ThreadPoolExecutor.DiscardPolicy());
+    private final Set<Connection> connections = ConcurrentHashMap.newKeySet();
+    private final Sweep sweep = new Sweep(this, connections);
+    private final String idPrefix =
+            HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong()) + "-";
+    private final AtomicLong sessionCount = new AtomicLong();
+    private volatile Limits limits;
+    private volatile boolean closed;
+
+    /** The settings include {@link Limits#SETTINGS}. */
+    public Engine(WebSocketContainer container, Settings settings, Duration idleTime) {
+        this.container = container;
+        this.limits = Limits.of(settings);
+        this.workers = new Workers(idleTime);
+        clock.setRemoveOnCancelPolicy(true);
+        clock.setKeepAliveTime(idleTime.toMillis(), TimeUnit.MILLISECONDS);
+        clock.allowCoreThreadTimeOut(true);
+    }
+
+    /** Applies to open sessions too. */
+    public void configure(Settings settings) {
+        limits = Limits.of(settings);
+    }
+
+    public Limits limits() {
+        return limits;
+    }
+
+    public ContainerDefaults defaults() {
+        return defaults;
+    }
+
+    /** For code that may block. */
+    public Executor workers() {
+        return workers;
+    }
+
+    /** The task must not block. Once the engine is closed, none runs. */
+    public Future<?> schedule(Duration delay, Runnable task) {
+        return clock.schedule(task, TimeUnit.NANOSECONDS.convert(delay), TimeUnit.NANOSECONDS);
+    }
+
+    /** Closes every session with 1001, waits for {@code close.timeout} at most, and ends the threads. */
+    @Override
+    public void close() {
+        closed = true;
+        List<Connection> open = List.copyOf(connections);
+        open.forEach(Engine::sendAway);
+        Waiting.forAll(open.stream().map(Connection::whenGone).toList(), limits.closeTimeout());
+        connections.forEach(each -> each.drop("the container has shut down"));
+        clock.shutdownNow();
+        workers.close();
+    }
+
+    WebSocketContainer container() {
+        return container;
+    }
+
+    long nextSessionNumber() {
+        return sessionCount.incrementAndGet();
+    }
+
+    String sessionId(long number) {
+        return idPrefix + number;
+    }
+
+    void add(Connection connection) {
+        connections.add(connection);
+        sweep.ensureScheduled(connection.limits());
+        if (closed) {
+            sendAway(connection);
+            connection.drop("the container has shut down");
+        }
+    }
+
+    void remove(Connection connection) {
+        connections.remove(connection);
+    }
+
+    private static void sendAway(Connection connection) {
+        connection.close(new CloseStatus(CloseStatus.GOING_AWAY, "shutting down"));
+    }
+}

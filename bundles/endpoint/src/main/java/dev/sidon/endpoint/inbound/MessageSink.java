@@ -1,0 +1,19 @@
+package dev.sidon.endpoint.inbound;
+
+import dev.sidon.framing.extension.ProtocolViolation;
+import java.nio.ByteBuffer;
+
+/** Takes the pieces of one incoming message. */
+sealed interface MessageSink permits WholeSink, PartSink, StreamSink, UnwantedSink {
+    /** Hears that at least this many more bytes will come. */
+    default void expect(long length) throws ProtocolViolation {}
+
+    /** The piece is borrowed for the call. */
+    void accept(ByteBuffer piece, boolean last) throws ProtocolViolation;
+
+    static byte[] copyOf(ByteBuffer piece) {
+        byte[] bytes = new byte[piece.remaining()];
+        piece.get(bytes);
+        return bytes;
+    }
+}

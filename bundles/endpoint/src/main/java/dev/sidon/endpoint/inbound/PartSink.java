@@ -1,0 +1,16 @@
+package dev.sidon.endpoint.inbound;
+
+import dev.sidon.endpoint.model.Handler;
+import dev.sidon.framing.Utf8Pieces;
+import dev.sidon.framing.extension.ProtocolViolation;
+import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
+
+/** Delivers each piece as it comes. The decoder is null for binary messages. */
+record PartSink(
+        Recipient recipient, Handler handler, @Nullable Utf8Pieces decoder) implements MessageSink {
+    @Override
+    public void accept(ByteBuffer piece, boolean last) throws ProtocolViolation {
+        recipient.deliver(handler, decoder == null ? MessageSink.copyOf(piece) : decoder.decode(piece, last), last);
+    }
+}

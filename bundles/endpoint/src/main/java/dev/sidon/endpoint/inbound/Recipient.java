@@ -1,0 +1,39 @@
+package dev.sidon.endpoint.inbound;
+
+import dev.sidon.endpoint.model.Handler;
+import dev.sidon.endpoint.model.Handlers;
+import dev.sidon.framing.CloseStatus;
+import dev.sidon.framing.extension.ProtocolViolation;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
+
+/** The session, as its incoming side sees it. Called on the session's strand, unless a method says otherwise. */
+public interface Recipient {
+    Handlers handlers();
+
+    int messageLimit(boolean text);
+
+    void deliver(Handler handler, Object message, boolean last);
+
+    /** Whether messages are still wanted. Once not, input is read only to find the peer's close frame. Any thread. */
+    boolean isOpen();
+
+    /** The peer sent something other than a keepalive. */
+    void onActivity();
+
+    void onPing(ByteBuffer payload);
+
+    void onPeerClose(CloseStatus status);
+
+    void onViolation(ProtocolViolation violation);
+
+    /** No more input will come, and all that came was handled. */
+    void onInputEnded();
+
+    /** Any thread. */
+    void onPipeClosed(@Nullable IOException failure);
+
+    /** How fast the endpoint has been lately. Any thread. */
+    Pace pace();
+}

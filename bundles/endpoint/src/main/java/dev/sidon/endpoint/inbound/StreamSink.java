@@ -1,0 +1,103 @@
+package dev.sidon.endpoint.inbound;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.sidon.endpoint.model.Handler;
+import dev.sidon.framing.Utf8Validator;
+import dev.sidon.framing.extension.ProtocolViolation;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
+import java.util.Objects;
+import java.util.Queue;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A message as an {@link InputStream} or {@link java.io.Reader}. The handler's own reads pull the next piece from the
+ * connection, so little is ever buffered. What it leaves unread is dropped.
+ */
+final class StreamSink extends InputStream implements MessageSink {
+    @FunctionalInterface
+    interface Source {
+        /** Blocks until it has parsed some more input. */
+        void pull() throws IOException;
+    }
+
+    private final Handler handler;
+    private final @Nullable Utf8Validator validator;
+    private final Queue<ByteBuffer> pieces = new ArrayDeque<>(2);
+    private @Nullable Source source;
+    private boolean complete;
+    private boolean abandoned;
+
+    StreamSink(Handler handler, boolean text) {
+        this.handler = handler;
+        this.validator = text ? new Utf8Validator() : null;
+    }
+
+    @Override
+    public void accept(ByteBuffer piece, boolean last) throws ProtocolViolation {
+        if (validator != null) {
+            validator.check(piece, last);
+        }
+        if (!abandoned && piece.hasRemaining()) {
+            pieces.add(ByteBuffer.wrap(MessageSink.copyOf(piece)));
+        }
+        complete = last;
+    }
+
+    boolean isComplete() {
+        return complete;
+    }
+
+    void deliver(Recipient recipient, Source from) {
+        source = from;
+        recipient.deliver(handler, validator == null ? this : new InputStreamReader(this, UTF_8), true);
+        source = null;
+        abandoned = !complete;
+    }
+
+    @Override
+    public int read() throws IOException {
+        ByteBuffer piece = nextPiece();
+        return piece == null ? -1 : piece.get() & 0xFF;
+    }
+
+    @Override
+    public int read(byte[] target, int offset, int length) throws IOException {
+        Objects.checkFromIndexSize(offset, length, target.length);
+        if (length == 0) {
+            return 0;
+        }
+        ByteBuffer piece = nextPiece();
+        if (piece == null) {
+            return -1;
+        }
+        int count = Math.min(length, piece.remaining());
+        piece.get(target, offset, count);
+        return count;
+    }
+
+    @Override
+    public int available() {
+        return pieces.stream().mapToInt(ByteBuffer::remaining).sum();
+    }
+
+    private @Nullable ByteBuffer nextPiece() throws IOException {
+        if (abandoned) {
+            throw new IOException("a message can be read only until its handler returns");
+        }
+        while (true) {
+            ByteBuffer piece = pieces.peek();
+            if (piece != null && !piece.hasRemaining()) {
+                pieces.remove();
+            } else if (piece != null || complete) {
+                return piece;
+            } else {
+                Objects.requireNonNull(source).pull();
+            }
+        }
+    }
+}

@@ -1,0 +1,112 @@
+package dev.sidon.server;
+
+import dev.sidon.endpoint.InstanceSource;
+import dev.sidon.endpoint.Settings;
+import dev.sidon.framing.extension.FrameExtension;
+import dev.sidon.transport.Transport;
+import jakarta.websocket.DeploymentException;
+import jakarta.websocket.server.ServerEndpointConfig;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.ServiceLoader;
+import org.jspecify.annotations.Nullable;
+
+/** Sets up a server. An unknown key or a bad value throws {@link IllegalArgumentException} at once. */
+public final class ServerBuilder {
+    private final List<EndpointDefinition> endpoints = new ArrayList<>();
+    private final List<FrameExtension> extensions = new ArrayList<>();
+    private Settings settings = ServerSettings.defaults();
+    private @Nullable Transport transport;
+    private @Nullable InstanceSource instances;
+
+    ServerBuilder() {}
+
+    public ServerBuilder host(String host) {
+        return set(ServerSettings.HOST.key(), host);
+    }
+
+    /** 0 takes a free port. */
+    public ServerBuilder port(int port) {
+        return set(ServerSettings.PORT.key(), String.valueOf(port));
+    }
+
+    public ServerBuilder rootPath(String path) {
+        return set(ServerSettings.ROOT_PATH.key(), path);
+    }
+
+    /** Takes any of {@link ServerSettings}. */
+    public ServerBuilder set(String key, String value) {
+        settings = settings.with(key, value);
+        return this;
+    }
+
+    /** Replaces all settings so far. */
+    public ServerBuilder settings(Settings settings) {
+        this.settings = settings;
+        return this;
+    }
+
+    /** Overrides the {@code transport} setting. The caller closes it, after the server. */
+    public ServerBuilder transport(Transport transport) {
+        this.transport = transport;
+        return this;
+    }
+
+    /** Adds to those that {@link ServiceLoader} finds. */
+    public ServerBuilder extension(FrameExtension extension) {
+        extensions.add(extension);
+        return this;
+    }
+
+    /** Makes the instances of endpoints that have no source of their own. */
+    public ServerBuilder instances(InstanceSource instances) {
+        this.instances = instances;
+        return this;
+    }
+
+    public ServerBuilder endpoint(Class<?> annotated) {
+        return endpoint(EndpointDefinition.of(annotated));
+    }
+
+    public ServerBuilder endpoint(ServerEndpointConfig config) {
+        return endpoint(EndpointDefinition.of(config));
+    }
+
+    public ServerBuilder endpoint(EndpointDefinition definition) {
+        endpoints.add(definition);
+        return this;
+    }
+
+    /** Deploys the endpoints, then listens. If either fails, nothing is left running. */
+    public SidonServer start() throws IOException, DeploymentException {
+        SidonServer server = build(null);
+        try {
+            server.listen(transport);
+            return server;
+        } catch (IOException | RuntimeException e) {
+            server.close();
+            throw e;
+        }
+    }
+
+    /** Makes a server that listens nowhere: an HTTP server calls {@link SidonServer#upgrade}. */
+    public SidonServer hosted(HttpUpgrader upgrader) throws DeploymentException {
+        return build(upgrader);
+    }
+
+    private SidonServer build(@Nullable HttpUpgrader upgrader) throws DeploymentException {
+        List<FrameExtension> all = new ArrayList<>(extensions);
+        ServiceLoader.load(FrameExtension.class).forEach(all::add);
+        SidonServer server = new SidonServer(settings, transport, instances, all, upgrader);
+        try {
+            for (EndpointDefinition each : endpoints) {
+                server.deploy(each);
+            }
+            return server;
+        } catch (DeploymentException | RuntimeException e) {
+            server.close();
+            throw e;
+        }
+    }
+}

@@ -1,0 +1,278 @@
+package dev.sidon.server;
+
+import dev.sidon.client.SidonClient;
+import dev.sidon.endpoint.InstanceSource;
+import dev.sidon.endpoint.Settings;
+import dev.sidon.endpoint.engine.Engine;
+import dev.sidon.framing.extension.FrameExtension;
+import dev.sidon.server.deploy.Deployments;
+import dev.sidon.server.handshake.Extensions;
+import dev.sidon.server.handshake.Reception;
+import dev.sidon.server.listening.Port;
+import dev.sidon.transport.Transport;
+import jakarta.websocket.ClientEndpointConfig;
+import jakarta.websocket.DeploymentException;
+import jakarta.websocket.Endpoint;
+import jakarta.websocket.Extension;
+import jakarta.websocket.Session;
+import jakarta.websocket.server.ServerContainer;
+import jakarta.websocket.server.ServerEndpointConfig;
+import java.io.IOException;
+import java.net.URI;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A WebSocket server. Endpoints come and go, and settings change, while it runs. Thread-safe.
+ *
+ * <pre>{@code
+ * try (SidonServer server = SidonServer.builder().port(0).endpoint(Echo.class).start()) {
+ *     URI uri = server.uri("/echo");
+ * }
+ * }</pre>
+ */
+public final class SidonServer implements ServerContainer, AutoCloseable {
+    private static final Duration THREAD_IDLE_TIME = Duration.ofSeconds(10);
+
+    private final Engine engine;
+    private final Extensions extensions;
+    private final Deployments deployments;
+    private final Reception reception;
+    private final @Nullable HttpUpgrader upgrader;
+    private final @Nullable Transport clientTransport;
+    private final @Nullable InstanceSource clientInstances;
+    private volatile Settings settings;
+    private volatile @Nullable Port port;
+    private @Nullable SidonClient client;
+    private boolean closed;
+
+    SidonServer(
+            Settings settings,
+            @Nullable Transport transport,
+            @Nullable InstanceSource instances,
+            List<FrameExtension> extensions,
+            @Nullable HttpUpgrader upgrader) {
+        this.settings = settings;
+        this.engine = new Engine(this, settings, THREAD_IDLE_TIME);
+        this.extensions = new Extensions(extensions, this::settings);
+        this.deployments = new Deployments(engine, instances, this::settings);
+        this.reception = new Reception(engine, this.extensions, this::settings);
+        this.upgrader = upgrader;
+        this.clientTransport = transport;
+        this.clientInstances = instances;
+    }
+
+    public static ServerBuilder builder() {
+        return new ServerBuilder();
+    }
+
+    /** The port that it listens on. Throws {@link IllegalStateException} for a hosted server. */
+    public int port() {
+        return listening().address().getPort();
+    }
+
+    /** Where a client on this machine finds a path. Characters that a URI cannot hold are escaped. */
+    public URI uri(String path) {
+        return listening().uri(path);
+    }
+
+    public Settings settings() {
+        return settings;
+    }
+
+    /** Applies new settings, and drops no session. If they cannot be applied, the old ones stay. */
+    public synchronized void reconfigure(Settings changed) throws IOException {
+        Port current = port;
+        if (current != null && !closed) {
+            current.reconfigure(changed);
+        }
+        engine.configure(changed);
+        settings = changed;
+    }
+
+    /** Refuses an invalid endpoint, and one whose path is taken. */
+    public Deployment deploy(EndpointDefinition definition) throws DeploymentException {
+        return deployments.deploy(definition.recipe());
+    }
+
+    public List<Deployment> deployments() {
+        return deployments.all();
+    }
+
+    /** The endpoint for a request's path, which is percent-encoded and includes the root path. */
+    public Optional<Deployment> find(String rawPath) {
+        return deployments.match(rawPath).map(match -> match.target());
+    }
+
+    /** New handshakes may agree to it. */
+    public void addExtension(FrameExtension extension) {
+        extensions.add(extension);
+    }
+
+    /** Sessions that agreed to it keep it. */
+    public void removeExtension(FrameExtension extension) {
+        extensions.remove(extension);
+    }
+
+    /** Answers a request that an HTTP server has parsed. It runs the endpoint's configurator, and so may block. */
+    public Upgrade upgrade(UpgradeRequest request) {
+        return reception.answer(request, deployments.match(request.path()).orElse(null));
+    }
+
+    /** The same for an endpoint that is not deployed. */
+    public Upgrade upgrade(UpgradeRequest request, ServerEndpointConfig config, Map<String, String> pathParameters)
+            throws DeploymentException {
+        return reception.answer(
+                request, deployments.unrouted(EndpointDefinition.of(config).recipe(), pathParameters));
+    }
+
+    /** Stops listening and closes every session with 1001. It waits for {@code close.timeout} at most. */
+    @Override
+    public void close() {
+        SidonClient outgoing;
+        synchronized (this) {
+            if (closed) {
+                return;
+            }
+            closed = true;
+            outgoing = client;
+        }
+        Port current = port;
+        if (current != null) {
+            current.stopAccepting();
+        }
+        deployments.close();
+        engine.close();
+        extensions.close();
+        if (outgoing != null) {
+            outgoing.close();
+        }
+        if (current != null) {
+            current.close();
+        }
+    }
+
+    /** Deploying the same class again changes nothing, as the specification asks. */
+    @Override
+    public void addEndpoint(Class<?> annotated) throws DeploymentException {
+        deployments.deployOnce(EndpointDefinition.of(annotated).recipe());
+    }
+
+    @Override
+    public void addEndpoint(ServerEndpointConfig config) throws DeploymentException {
+        deploy(EndpointDefinition.of(config));
+    }
+
+    @Override
+    public void upgradeHttpToWebSocket(
+            Object request, Object response, ServerEndpointConfig config, Map<String, String> pathParameters)
+            throws IOException, DeploymentException {
+        if (upgrader == null) {
+            throw new DeploymentException("this server is not in a servlet container; use the container from the"
+                    + " ServletContext, which sidon-transport-servlet provides");
+        }
+        upgrader.upgrade(this, request, response, config, pathParameters);
+    }
+
+    @Override
+    public Session connectToServer(Object annotated, URI uri) throws DeploymentException, IOException {
+        return client().connectToServer(annotated, uri);
+    }
+
+    @Override
+    public Session connectToServer(Class<?> annotated, URI uri) throws DeploymentException, IOException {
+        return client().connectToServer(annotated, uri);
+    }
+
+    @Override
+    public Session connectToServer(Endpoint endpoint, ClientEndpointConfig config, URI uri)
+            throws DeploymentException, IOException {
+        return client().connectToServer(endpoint, config, uri);
+    }
+
+    @Override
+    public Session connectToServer(Class<? extends Endpoint> type, ClientEndpointConfig config, URI uri)
+            throws DeploymentException, IOException {
+        return client().connectToServer(type, config, uri);
+    }
+
+    @Override
+    public long getDefaultAsyncSendTimeout() {
+        return engine.defaults().sendTimeoutMillis();
+    }
+
+    @Override
+    public void setAsyncSendTimeout(long millis) {
+        engine.defaults().setSendTimeoutMillis(millis);
+    }
+
+    @Override
+    public long getDefaultMaxSessionIdleTimeout() {
+        return engine.defaults().idleTimeoutMillis();
+    }
+
+    @Override
+    public void setDefaultMaxSessionIdleTimeout(long millis) {
+        engine.defaults().setIdleTimeoutMillis(millis);
+    }
+
+    @Override
+    public int getDefaultMaxBinaryMessageBufferSize() {
+        return engine.defaults().messageLimit(false);
+    }
+
+    @Override
+    public void setDefaultMaxBinaryMessageBufferSize(int size) {
+        engine.defaults().setMessageLimit(false, size);
+    }
+
+    @Override
+    public int getDefaultMaxTextMessageBufferSize() {
+        return engine.defaults().messageLimit(true);
+    }
+
+    @Override
+    public void setDefaultMaxTextMessageBufferSize(int size) {
+        engine.defaults().setMessageLimit(true, size);
+    }
+
+    @Override
+    public Set<Extension> getInstalledExtensions() {
+        return Set.copyOf(extensions.installed());
+    }
+
+    void listen(@Nullable Transport transport) throws IOException {
+        port = Port.open(transport, settings, engine, deployments, reception);
+    }
+
+    private Port listening() {
+        Port current = port;
+        if (current == null) {
+            throw new IllegalStateException("a hosted server has no port of its own; ask its host");
+        }
+        return current;
+    }
+
+    /** Made on first use, as few servers connect anywhere. It follows this container's defaults. */
+    private synchronized SidonClient client() throws IOException {
+        if (closed) {
+            throw new IOException("the server is closed");
+        }
+        if (client == null) {
+            var builder = SidonClient.builder();
+            Optional.ofNullable(clientTransport).ifPresent(builder::transport);
+            Optional.ofNullable(clientInstances).ifPresent(builder::instances);
+            extensions.added().forEach(builder::extension);
+            client = builder.build();
+        }
+        client.setAsyncSendTimeout(getDefaultAsyncSendTimeout());
+        client.setDefaultMaxSessionIdleTimeout(getDefaultMaxSessionIdleTimeout());
+        client.setDefaultMaxTextMessageBufferSize(getDefaultMaxTextMessageBufferSize());
+        client.setDefaultMaxBinaryMessageBufferSize(getDefaultMaxBinaryMessageBufferSize());
+        return client;
+    }
+}

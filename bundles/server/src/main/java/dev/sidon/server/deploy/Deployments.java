@@ -1,0 +1,167 @@
+package dev.sidon.server.deploy;
+
+import dev.sidon.endpoint.InstanceSource;
+import dev.sidon.endpoint.Settings;
+import dev.sidon.endpoint.engine.Connection;
+import dev.sidon.endpoint.engine.Engine;
+import dev.sidon.endpoint.engine.SessionGroup;
+import dev.sidon.endpoint.engine.Waiting;
+import dev.sidon.framing.CloseStatus;
+import dev.sidon.framing.http.RequestTarget;
+import dev.sidon.server.Deployment;
+import dev.sidon.server.ServerSettings;
+import dev.sidon.server.routing.Router;
+import dev.sidon.server.routing.Router.Match;
+import jakarta.websocket.DeploymentException;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** A server's endpoints, as they come and go. Thread-safe. */
+public final class Deployments {
+    /** Short, so that one blocked callback does not hold up an update. */
+    private static final Duration RELEASE_WAIT = Duration.ofSeconds(1);
+
+    private static final int MAX_UNROUTED = 256;
+
+    private record Unrouted(Class<?> type, String path, List<?> encoders, List<?> decoders) {}
+
+    private final Engine engine;
+    private final @Nullable InstanceSource instances;
+    private final Supplier<Settings> settings;
+    private final Router<LiveEndpoint> router = new Router<>();
+    private final Handover handover;
+
+    /** Frameworks pass a new config for each request; its sessions should still see each other. */
+    private final Map<Unrouted, SessionGroup> unroutedGroups = new LinkedHashMap<>(16, 0.75f, true);
+
+    private volatile boolean closed;
+
+    public Deployments(Engine engine, @Nullable InstanceSource instances, Supplier<Settings> settings) {
+        this.engine = engine;
+        this.instances = instances;
+        this.settings = settings;
+        this.handover = new Handover(engine, router);
+    }
+
+    public Deployment deploy(Recipe recipe) throws DeploymentException {
+        Blueprint blueprint = check(recipe);
+        LiveEndpoint endpoint = new LiveEndpoint(this, blueprint, newGroup(blueprint));
+        LiveEndpoint holder = router.add(blueprint.template(), endpoint);
+        if (holder != null) {
+            throw new DeploymentException(recipe.type().getName() + ": its path " + endpoint.path() + " clashes with "
+                    + holder.path() + " of " + holder.endpointClass().getName() + "; give one of them another");
+        }
+        handover.offer(endpoint.route());
+        return endpoint;
+    }
+
+    public void deployOnce(Recipe recipe) throws DeploymentException {
+        boolean present = router.all().stream()
+                .anyMatch(each ->
+                        each.endpointClass() == recipe.type() && each.path().equals(recipe.effectivePath()));
+        if (!present) {
+            deploy(recipe);
+        }
+    }
+
+    public List<Deployment> all() {
+        return router.all().stream()
+                .map(Deployment.class::cast)
+                .sorted(Comparator.comparing(Deployment::path))
+                .toList();
+    }
+
+    public Optional<Match<LiveEndpoint>> match(String rawPath) {
+        List<String> root = RequestTarget.segmentsOf(settings.get().get(ServerSettings.ROOT_PATH));
+        List<String> requested = RequestTarget.segmentsOf(rawPath);
+        boolean below = requested.size() >= root.size()
+                && requested.subList(0, root.size()).equals(root);
+        return below ? router.match(requested.subList(root.size(), requested.size())) : Optional.empty();
+    }
+
+    /** An endpoint for one handshake, which no request is routed to. */
+    public Match<LiveEndpoint> unrouted(Recipe recipe, Map<String, String> pathParameters) throws DeploymentException {
+        Blueprint blueprint = check(recipe);
+        EffectiveConfig config = blueprint.config();
+        Unrouted key = new Unrouted(recipe.type(), config.getPath(), config.getEncoders(), config.getDecoders());
+        SessionGroup group;
+        synchronized (unroutedGroups) {
+            group = unroutedGroups.computeIfAbsent(key, unused -> newGroup(blueprint));
+            if (unroutedGroups.size() > MAX_UNROUTED) {
+                unroutedGroups.remove(unroutedGroups.keySet().iterator().next());
+            }
+        }
+        return new Match<>(
+                new LiveEndpoint(this, blueprint, group), Collections.unmodifiableMap(new HashMap<>(pathParameters)));
+    }
+
+    /** Leaves the sessions to the engine, which closes them all at once. */
+    public void close() {
+        closed = true;
+        router.all().forEach(each -> router.remove(each.blueprint().template(), each));
+    }
+
+    Duration handoverTimeout(LiveEndpoint endpoint) {
+        Duration servers = settings.get().get(ServerSettings.HANDOVER_TIMEOUT);
+        return endpoint.blueprint().settings().get(ServerSettings.HANDOVER_TIMEOUT, servers);
+    }
+
+    void withdraw(LiveEndpoint endpoint) {
+        endpoint.markWithdrawn();
+        if (router.remove(endpoint.blueprint().template(), endpoint)) {
+            List<CompletableFuture<?>> releases = endpoint.group().connections().stream()
+                    .<CompletableFuture<?>>map(each -> retire(endpoint, each))
+                    .toList();
+            Waiting.forAll(releases, Collections.max(List.of(RELEASE_WAIT, handoverTimeout(endpoint))));
+        }
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // whoever withdrew the endpoint has stopped waiting
+    void retireLate(LiveEndpoint endpoint, Connection connection) {
+        retire(endpoint, connection);
+    }
+
+    private CompletableFuture<?> retire(LiveEndpoint endpoint, Connection connection) {
+        Duration timeout = handoverTimeout(endpoint);
+        if (!timeout.isZero()
+                && connection.isOpen()
+                && connection.agreement().witness() instanceof Renewable ticket
+                && ticket.isRenewable()) {
+            return handover.park(connection, ticket, endpoint.route(), timeout);
+        }
+        connection.close(new CloseStatus(CloseStatus.GOING_AWAY, "the endpoint was withdrawn"));
+        return connection.whenReleased();
+    }
+
+    private Blueprint check(Recipe recipe) throws DeploymentException {
+        if (closed) {
+            throw new DeploymentException(recipe.type().getName() + ": the server is closed");
+        }
+        return Blueprint.of(recipe, instances, contextLoaderFor(recipe.type()));
+    }
+
+    /** A web application may deploy a class from a library above it, and still wants its own loader. */
+    private static @Nullable ClassLoader contextLoaderFor(Class<?> type) {
+        ClassLoader deployers = Thread.currentThread().getContextClassLoader();
+        for (ClassLoader each = deployers; each != null; each = each.getParent()) {
+            if (each.equals(type.getClassLoader())) {
+                return deployers;
+            }
+        }
+        return type.getClassLoader();
+    }
+
+    private SessionGroup newGroup(Blueprint blueprint) {
+        return new SessionGroup(
+                engine, blueprint.model(), blueprint.settings().get(ServerSettings.MAX_MESSAGE_SIZE, -1));
+    }
+}

@@ -1,0 +1,85 @@
+package dev.sidon.server.deploy;
+
+import dev.sidon.endpoint.model.EndpointModel;
+import jakarta.websocket.Decoder;
+import jakarta.websocket.DeploymentException;
+import jakarta.websocket.Encoder;
+import jakarta.websocket.Extension;
+import jakarta.websocket.server.ServerEndpoint;
+import jakarta.websocket.server.ServerEndpointConfig;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** An endpoint's configuration from all its sources, with no nulls. */
+public record EffectiveConfig(
+        Class<?> getEndpointClass,
+        String getPath,
+        List<String> getSubprotocols,
+        List<Extension> getExtensions,
+        List<Class<? extends Encoder>> getEncoders,
+        List<Class<? extends Decoder>> getDecoders,
+        Configurator getConfigurator,
+        Map<String, Object> getUserProperties)
+        implements ServerEndpointConfig {
+
+    static EffectiveConfig of(Recipe recipe) throws DeploymentException {
+        ServerEndpointConfig config = recipe.config();
+        Map<String, Object> properties = config == null ? null : config.getUserProperties();
+        return new EffectiveConfig(
+                recipe.type(),
+                recipe.effectivePath(),
+                pick(recipe, ServerEndpointConfig::getSubprotocols, it -> List.of(it.subprotocols())),
+                pick(recipe, ServerEndpointConfig::getExtensions, it -> List.of()),
+                pick(recipe, ServerEndpointConfig::getEncoders, it -> List.of(it.encoders())),
+                pick(recipe, ServerEndpointConfig::getDecoders, it -> List.of(it.decoders())),
+                configuratorOf(recipe),
+                properties == null ? new HashMap<>() : properties);
+    }
+
+    /** With its own copy of the user properties. */
+    public EffectiveConfig forOneSession() {
+        return new EffectiveConfig(
+                getEndpointClass,
+                getPath,
+                getSubprotocols,
+                getExtensions,
+                getEncoders,
+                getDecoders,
+                getConfigurator,
+                new HashMap<>(getUserProperties));
+    }
+
+    private static <T> List<T> pick(
+            Recipe recipe,
+            Function<ServerEndpointConfig, @Nullable List<T>> configured,
+            Function<ServerEndpoint, List<T>> annotated) {
+        ServerEndpointConfig config = recipe.config();
+        ServerEndpoint annotation = recipe.annotation();
+        List<T> given = config == null ? null : configured.apply(config);
+        if (given != null && !given.isEmpty()) {
+            return List.copyOf(given);
+        }
+        return annotation == null ? List.of() : annotated.apply(annotation);
+    }
+
+    private static Configurator configuratorOf(Recipe recipe) throws DeploymentException {
+        ServerEndpointConfig config = recipe.config();
+        ServerEndpoint annotation = recipe.annotation();
+        Configurator given = recipe.configurator();
+        given = given == null && config != null ? config.getConfigurator() : given;
+        if (given != null && !(given instanceof DefaultConfigurator)) {
+            return given;
+        }
+        if (annotation == null || annotation.configurator() == Configurator.class) {
+            return given != null ? given : new DefaultConfigurator();
+        }
+        try {
+            return EndpointModel.instantiate(annotation.configurator());
+        } catch (InstantiationException e) {
+            throw new DeploymentException(recipe.type().getName() + ": its configurator: " + e.getMessage(), e);
+        }
+    }
+}

@@ -1,0 +1,147 @@
+package dev.sidon.server.deploy;
+
+import dev.sidon.endpoint.engine.Assignment;
+import dev.sidon.endpoint.engine.Connection;
+import dev.sidon.endpoint.engine.Engine;
+import dev.sidon.framing.CloseStatus;
+import dev.sidon.framing.http.BadHandshake;
+import dev.sidon.framing.http.RequestTarget;
+import dev.sidon.server.routing.Router;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+
+/** Keeps the sessions of withdrawn endpoints until a successor takes their route, or their time is up. Thread-safe. */
+@SuppressWarnings("FutureReturnValueIgnored") // a step that fails leaves the session to its deadline
+final class Handover {
+    /** Sessions resume together, so that none misses another's broadcast; but none waits longer than this. */
+    private static final Duration MAX_WAIT_FOR_OTHERS = Duration.ofSeconds(1);
+
+    private static final class Parked {
+        final Connection connection;
+        final Renewable ticket;
+        final String route;
+        final CompletableFuture<?> detached;
+        final Future<?> deadline;
+        boolean claimed;
+
+        Parked(Connection connection, Renewable ticket, String route, Future<?> deadline) {
+            this.connection = connection;
+            this.ticket = ticket;
+            this.route = route;
+            this.detached = connection.detach();
+            this.deadline = deadline;
+        }
+    }
+
+    private final Engine engine;
+    private final Router<LiveEndpoint> router;
+    private final Map<Connection, Parked> parked = new HashMap<>();
+
+    Handover(Engine engine, Router<LiveEndpoint> router) {
+        this.engine = engine;
+        this.router = router;
+    }
+
+    /** The future completes once the old instance is released. */
+    CompletableFuture<?> park(Connection connection, Renewable ticket, String route, Duration timeout) {
+        Parked session;
+        synchronized (this) {
+            session = parked.computeIfAbsent(
+                    connection, key -> new Parked(key, ticket, route, engine.schedule(timeout, () -> giveUp(key))));
+        }
+        offer(route);
+        return session.detached;
+    }
+
+    /** Hands the sessions that wait at a route to the endpoint that has it now, if there is one. */
+    void offer(String route) {
+        if (router.at(route) == null) {
+            return;
+        }
+        CompletableFuture<Boolean> together = new CompletableFuture<>();
+        CompletableFuture<?>[] adoptions = claim(route).stream()
+                .map(each -> each.detached.thenComposeAsync(done -> adopt(each, together), engine.workers()))
+                .toArray(CompletableFuture<?>[]::new);
+        if (adoptions.length > 0) {
+            Future<?> impatience = engine.schedule(MAX_WAIT_FOR_OTHERS, () -> together.complete(true));
+            CompletableFuture.allOf(adoptions).whenComplete((all, failure) -> {
+                impatience.cancel(false);
+                together.complete(true);
+            });
+        }
+    }
+
+    private synchronized List<Parked> claim(String route) {
+        List<Parked> waiting = parked.values().stream()
+                .filter(each -> !each.claimed && each.route.equals(route))
+                .toList();
+        waiting.forEach(each -> each.claimed = true);
+        return waiting;
+    }
+
+    private CompletableFuture<?> adopt(Parked session, CompletableFuture<?> together) {
+        Connection connection = session.connection;
+        LiveEndpoint successor = router.at(session.route);
+        try {
+            if (!connection.isOpen()) {
+                forget(connection);
+            } else if (successor == null) {
+                waitAgain(session);
+            } else {
+                return connection.attach(assignment(session, successor)).thenRun(() -> {
+                    forget(connection);
+                    together.thenRun(connection::resume);
+                    successor.joined(connection);
+                });
+            }
+        } catch (BadHandshake refusal) {
+            refused(session, successor != null && successor.isWithdrawn(), refusal);
+        }
+        return CompletableFuture.completedFuture(true);
+    }
+
+    private static Assignment assignment(Parked session, LiveEndpoint successor) throws BadHandshake {
+        // The root path may have changed since, but the endpoint's segments are always the last.
+        List<String> requested =
+                RequestTarget.segmentsOf(session.connection.agreement().target().path());
+        int count = successor.blueprint().template().segments().size();
+        List<String> own = requested.subList(Math.max(0, requested.size() - count), requested.size());
+        return session.ticket.renew(
+                successor, successor.blueprint().template().bind(own), session.connection.agreement());
+    }
+
+    private void refused(Parked session, boolean successorLeft, BadHandshake refusal) {
+        if (successorLeft) {
+            waitAgain(session);
+            return;
+        }
+        forget(session.connection);
+        int code = refusal.status() >= 500 ? CloseStatus.INTERNAL_ERROR : CloseStatus.POLICY_VIOLATION;
+        session.connection.close(new CloseStatus(code, String.valueOf(refusal.getMessage())));
+    }
+
+    private void waitAgain(Parked session) {
+        synchronized (this) {
+            session.claimed = false;
+        }
+        offer(session.route);
+    }
+
+    private void giveUp(Connection connection) {
+        if (forget(connection)) {
+            connection.close(new CloseStatus(CloseStatus.SERVICE_RESTART, "no successor came for the endpoint"));
+        }
+    }
+
+    private synchronized boolean forget(Connection connection) {
+        Parked session = parked.remove(connection);
+        if (session != null) {
+            session.deadline.cancel(false);
+        }
+        return session != null;
+    }
+}

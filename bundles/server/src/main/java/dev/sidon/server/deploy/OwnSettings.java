@@ -1,0 +1,26 @@
+package dev.sidon.server.deploy;
+
+import dev.sidon.endpoint.Setting;
+import dev.sidon.endpoint.Settings;
+import dev.sidon.server.ServerSettings;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/** The few settings that an endpoint may have for itself, and which of them it has. */
+public record OwnSettings(Settings values, Set<String> given) {
+    public static final OwnSettings NONE = new OwnSettings(
+            Settings.of(List.of(
+                    ServerSettings.HANDOVER_TIMEOUT, ServerSettings.MAX_MESSAGE_SIZE, ServerSettings.MAX_SESSIONS)),
+            Set.of());
+
+    public OwnSettings with(String key, String value) {
+        Set<String> keys = new HashSet<>(given);
+        keys.add(key.strip());
+        return new OwnSettings(values.with(key, value), Set.copyOf(keys));
+    }
+
+    public <T> T get(Setting<T> setting, T otherwise) {
+        return given.contains(setting.key()) ? values.get(setting) : otherwise;
+    }
+}

@@ -1,0 +1,150 @@
+package dev.sidon.server.listening;
+
+import static dev.sidon.server.ServerSettings.HOST;
+import static dev.sidon.server.ServerSettings.PORT;
+import static dev.sidon.server.ServerSettings.ROOT_PATH;
+import static dev.sidon.server.ServerSettings.TRANSPORT;
+
+import dev.sidon.endpoint.Settings;
+import dev.sidon.endpoint.engine.Engine;
+import dev.sidon.framing.http.RequestTarget;
+import dev.sidon.server.deploy.Deployments;
+import dev.sidon.server.handshake.Reception;
+import dev.sidon.transport.Listener;
+import dev.sidon.transport.Pipe;
+import dev.sidon.transport.Transport;
+import dev.sidon.transport.jdk.JdkTransport;
+import java.io.IOException;
+import java.net.BindException;
+import java.net.Inet6Address;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.ServiceLoader;
+import org.jspecify.annotations.Nullable;
+
+/** Where a server listens, as its settings say. Its owner makes one change at a time. */
+public final class Port {
+    private final Transport transport;
+    private final boolean ownsTransport;
+    private final Lobby lobby;
+    private final Engine engine;
+    private volatile Settings settings;
+    private volatile @Nullable ServerTls tls;
+    private volatile Listener listener;
+
+    private Port(Transport transport, boolean ownsTransport, Settings settings, Engine engine, Lobby lobby)
+            throws IOException {
+        this.transport = transport;
+        this.ownsTransport = ownsTransport;
+        this.settings = settings;
+        this.engine = engine;
+        this.lobby = lobby;
+        this.tls = ServerTls.of(settings, engine.workers());
+        this.listener = bind(settings);
+    }
+
+    public static Port open(
+            @Nullable Transport given, Settings settings, Engine engine, Deployments deployments, Reception reception)
+            throws IOException {
+        Transport transport = given != null ? given : find(settings.get(TRANSPORT));
+        try {
+            return new Port(transport, given == null, settings, engine, new Lobby(engine, deployments, reception));
+        } catch (IOException | RuntimeException e) {
+            if (given == null) {
+                transport.close();
+            }
+            throw e;
+        }
+    }
+
+    public InetSocketAddress address() {
+        return listener.address();
+    }
+
+    public URI uri(String path) {
+        InetAddress address = address().getAddress();
+        String name = address.isAnyLocalAddress() ? "localhost" : settings.get(HOST);
+        String host = address instanceof Inet6Address && name.contains(":") && !name.startsWith("[")
+                ? "[" + name + "]"
+                : name;
+        String[] parts = (settings.get(ROOT_PATH) + (path.startsWith("/") ? path : "/" + path)).split("\\?", 2);
+        return new RequestTarget(
+                        tls != null, host + ":" + address().getPort(), parts[0], parts.length > 1 ? parts[1] : null)
+                .toUri();
+    }
+
+    public void reconfigure(Settings changed) throws IOException {
+        if (ownsTransport && !changed.get(TRANSPORT).equals(settings.get(TRANSPORT))) {
+            throw new IOException("a running server cannot change its transport; start a new one");
+        }
+        ServerTls changedTls = ServerTls.of(changed, engine.workers());
+        if (!changed.get(HOST).equals(settings.get(HOST)) || !changed.get(PORT).equals(settings.get(PORT))) {
+            rebind(changed);
+        }
+        tls = changedTls;
+        settings = changed;
+    }
+
+    public void stopAccepting() {
+        listener.close();
+        lobby.clear();
+    }
+
+    public void close() {
+        if (ownsTransport) {
+            transport.close();
+        }
+    }
+
+    /** The new address is bound before the old is given up, unless they share the port. */
+    private void rebind(Settings changed) throws IOException {
+        Listener old = listener;
+        if (changed.get(PORT) != old.address().getPort()) {
+            listener = bind(changed);
+            old.close();
+            return;
+        }
+        old.close();
+        try {
+            listener = bind(changed);
+        } catch (IOException e) {
+            listener = transport.listen(old.address(), this::accept);
+            throw e;
+        }
+    }
+
+    private Listener bind(Settings wanted) throws IOException {
+        try {
+            return transport.listen(new InetSocketAddress(wanted.get(HOST), wanted.get(PORT)), this::accept);
+        } catch (BindException e) {
+            BindException named = new BindException("cannot listen on " + wanted.get(HOST) + " port " + wanted.get(PORT)
+                    + " (" + e.getMessage() + "); free it, or choose another host or port");
+            named.initCause(e);
+            throw named;
+        }
+    }
+
+    private void accept(Pipe pipe) {
+        ServerTls current = tls;
+        lobby.enter(current == null ? pipe : current.secure(pipe), settings);
+    }
+
+    private static Transport find(String name) throws IOException {
+        if (name.equals("jdk")) {
+            return new JdkTransport();
+        }
+        List<String> others = new ArrayList<>();
+        for (Transport each : ServiceLoader.load(Transport.class)) {
+            if (each.name().equals(name)) {
+                return each;
+            }
+            others.add(each.name());
+            each.close();
+        }
+        throw new IOException(
+                "there is no transport '" + name + "'; add its jar, or set transport to one of " + others);
+    }
+}

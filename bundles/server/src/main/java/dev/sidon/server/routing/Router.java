@@ -1,0 +1,74 @@
+package dev.sidon.server.routing;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the best template for a path: from left to right, a literal beats a variable. Thread-safe. */
+public final class Router<T> {
+    public record Match<T>(T target, Map<String, String> parameters) {}
+
+    private record Route<T>(PathTemplate template, T target) {}
+
+    private final Map<String, Route<T>> routes = new ConcurrentHashMap<>();
+
+    /** Returns the target that has the route already, if any, and then changes nothing. */
+    public @Nullable T add(PathTemplate template, T target) {
+        Route<T> present = routes.putIfAbsent(template.route(), new Route<>(template, target));
+        return present == null ? null : present.target();
+    }
+
+    public boolean remove(PathTemplate template, T target) {
+        return routes.remove(template.route(), new Route<>(template, target));
+    }
+
+    public @Nullable T at(String route) {
+        Route<T> present = routes.get(route);
+        return present == null ? null : present.target();
+    }
+
+    public List<T> all() {
+        return routes.values().stream().map(Route::target).toList();
+    }
+
+    /**
+     * Goes beyond the specification's steps in one way: where they would follow a literal to a dead end, a template that
+     * does match is still found.
+     */
+    public Optional<Match<T>> match(List<String> requested) {
+        Route<T> best = null;
+        for (Route<T> each : routes.values()) {
+            if (matches(each.template(), requested) && (best == null || beats(each.template(), best.template()))) {
+                best = each;
+            }
+        }
+        return Optional.ofNullable(best)
+                .map(route -> new Match<>(route.target(), route.template().bind(requested)));
+    }
+
+    private static boolean matches(PathTemplate template, List<String> requested) {
+        if (template.segments().size() != requested.size()) {
+            return false;
+        }
+        for (int i = 0; i < requested.size(); i++) {
+            PathTemplate.Segment segment = template.segments().get(i);
+            if (segment.variable()
+                    ? requested.get(i).isEmpty()
+                    : !segment.text().equals(requested.get(i))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private static boolean beats(PathTemplate one, PathTemplate other) {
+        for (int i = 0; i < one.segments().size(); i++) {
+            if (one.segments().get(i).variable() != other.segments().get(i).variable()) {
+                return !one.segments().get(i).variable();
+            }
+        }
+        return false;
+    }
+}

@@ -1,0 +1,22 @@
+import org.jspecify.annotations.NullMarked;
+
+/** The Jakarta WebSocket server. */
+@NullMarked
+module dev.sidon.server {
+    requires static org.jspecify;
+    requires transitive jakarta.websocket;
+    requires transitive dev.sidon.endpoint;
+    requires transitive dev.sidon.framing;
+    requires transitive dev.sidon.transport;
+    requires dev.sidon.client;
+    requires dev.sidon.extensions;
+    requires dev.sidon.transport.jdk;
+
+    exports dev.sidon.server;
+
+    uses dev.sidon.transport.Transport;
+    uses dev.sidon.framing.extension.FrameExtension;
+
+    provides jakarta.websocket.server.ServerEndpointConfig.Configurator with
+            dev.sidon.server.deploy.DefaultConfigurator;
+}
