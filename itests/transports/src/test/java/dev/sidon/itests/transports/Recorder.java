@@ -1,0 +1,60 @@
+package dev.sidon.itests.transports;
+
+import dev.sidon.transport.Pipe;
+import dev.sidon.transport.Receiver;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+
+/** Keeps what a pipe reports. */
+final class Recorder implements Receiver {
+    /** Completes with the count of bytes before the end. */
+    final CompletableFuture<Integer> ended = new CompletableFuture<>();
+
+    final CompletableFuture<Optional<IOException>> closed = new CompletableFuture<>();
+    private final ByteArrayOutputStream received = new ByteArrayOutputStream();
+    private final Consumer<ByteBuffer> reaction;
+
+    private Recorder(Consumer<ByteBuffer> reaction) {
+        this.reaction = reaction;
+    }
+
+    static Recorder on(Pipe pipe) {
+        return on(pipe, bytes -> {});
+    }
+
+    static Recorder on(Pipe pipe, Consumer<ByteBuffer> reaction) {
+        Recorder recorder = new Recorder(reaction);
+        pipe.start(recorder);
+        return recorder;
+    }
+
+    int size() {
+        return received.size();
+    }
+
+    byte[] bytes() {
+        return received.toByteArray();
+    }
+
+    @Override
+    public void onBytes(ByteBuffer bytes) {
+        byte[] copy = new byte[bytes.remaining()];
+        bytes.duplicate().get(copy);
+        received.writeBytes(copy);
+        reaction.accept(bytes);
+    }
+
+    @Override
+    public void onEnd() {
+        ended.complete(size());
+    }
+
+    @Override
+    public void onClosed(IOException failure) {
+        closed.complete(Optional.ofNullable(failure));
+    }
+}
