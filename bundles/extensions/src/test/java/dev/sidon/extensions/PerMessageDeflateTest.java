@@ -144,7 +144,8 @@ class PerMessageDeflateTest {
             }
             sent.writeBytes(part);
             Opcode opcode = i == 0 ? Opcode.BINARY : Opcode.CONTINUATION;
-            received.writeBytes(decode(to, from.encode(new Frame(opcode, 0, ByteBuffer.wrap(part), i == fragments - 1))));
+            received.writeBytes(
+                    decode(to, from.encode(new Frame(opcode, 0, ByteBuffer.wrap(part), i == fragments - 1))));
         }
         assertThat(received.toByteArray()).isEqualTo(sent.toByteArray());
     }

@@ -72,8 +72,9 @@ class FramesTest {
         for (int cut : new int[] {1, 100}) {
             assertThatThrownBy(() -> Transcript.of(Role.CLIENT, HexFormat.of().parseHex(hex), () -> cut))
                     .hasMessageContaining(rule)
-                    .isInstanceOfSatisfying(ProtocolViolation.class, e -> assertThat(e.closeCode())
-                            .isEqualTo(code));
+                    .isInstanceOfSatisfying(
+                            ProtocolViolation.class,
+                            e -> assertThat(e.closeCode()).isEqualTo(code));
         }
     }
 
@@ -121,7 +122,8 @@ class FramesTest {
                 wire.writeBytes(writer.toBytes(Frame.whole(Opcode.PING, ByteBuffer.wrap(ping))));
                 expected.add(Transcript.event(Opcode.PING, ping));
             }
-            byte[] part = bytes(random, random.nextBoolean() ? random.nextInt(300) : SIZES[random.nextInt(SIZES.length)]);
+            byte[] part =
+                    bytes(random, random.nextBoolean() ? random.nextInt(300) : SIZES[random.nextInt(SIZES.length)]);
             wire.writeBytes(writer.toBytes(
                     new Frame(i == 0 ? opcode : Opcode.CONTINUATION, 0, ByteBuffer.wrap(part), i == fragments - 1)));
             whole.writeBytes(part);

@@ -16,7 +16,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 class HandshakeSyntaxTest {
     @Test
     void theKeyOfTheRfcGetsItsAnswer() throws Exception {
-        Headers request = OpeningHandshake.request("a", new Random(1)).set("sec-websocket-key", "dGhlIHNhbXBsZSBub25jZQ==");
+        Headers request =
+                OpeningHandshake.request("a", new Random(1)).set("sec-websocket-key", "dGhlIHNhbXBsZSBub25jZQ==");
         Headers response = OpeningHandshake.accept("GET", request);
 
         assertThat(response.first("Sec-WebSocket-Accept")).isEqualTo("s3pPLMBiTxaQ9kYGzzhZRbK+xOo=");
