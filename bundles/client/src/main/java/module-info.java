@@ -7,6 +7,14 @@ module dev.sidon.client {
     requires transitive dev.sidon.endpoint;
     requires transitive dev.sidon.framing;
     requires transitive dev.sidon.transport;
+    requires dev.sidon.extensions;
+    requires dev.sidon.transport.jdk;
 
     exports dev.sidon.client;
+    exports dev.sidon.client.http;
+
+    uses dev.sidon.framing.extension.FrameExtension;
+
+    provides jakarta.websocket.ContainerProvider with
+            dev.sidon.client.SidonContainerProvider;
 }

@@ -1,9 +1,7 @@
 package dev.sidon.endpoint.engine;
 
 import dev.sidon.endpoint.Settings;
-import dev.sidon.endpoint.threads.Workers;
 import dev.sidon.framing.CloseStatus;
-import dev.sidon.transport.threads.DaemonThreads;
 import jakarta.websocket.WebSocketContainer;
 import java.time.Duration;
 import java.util.HexFormat;
@@ -12,19 +10,15 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
-import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadLocalRandom;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** What the sessions of one container share: limits, workers and a clock. Its threads end when idle. Thread-safe. */
 public final class Engine implements AutoCloseable {
     private final WebSocketContainer container;
     private final ContainerDefaults defaults = new ContainerDefaults(this);
-    private final Workers workers;
-    private final ScheduledThreadPoolExecutor clock = new ScheduledThreadPoolExecutor(
-            1, new DaemonThreads("sidon-clock"), new ThreadPoolExecutor.DiscardPolicy());
+    private final EngineThreads threads;
+    private final boolean ownsThreads;
     private final Set<Connection> connections = ConcurrentHashMap.newKeySet();
     private final Sweep sweep = new Sweep(this, connections);
     private final String idPrefix =
@@ -35,12 +29,19 @@ public final class Engine implements AutoCloseable {
 
     /** The settings include {@link Limits#SETTINGS}. */
     public Engine(WebSocketContainer container, Settings settings, Duration idleTime) {
+        this(container, settings, new EngineThreads(idleTime), true);
+    }
+
+    /** On threads that are the caller's to close. */
+    public Engine(WebSocketContainer container, Settings settings, EngineThreads threads) {
+        this(container, settings, threads, false);
+    }
+
+    private Engine(WebSocketContainer container, Settings settings, EngineThreads threads, boolean ownsThreads) {
         this.container = container;
         this.limits = Limits.of(settings);
-        this.workers = new Workers(idleTime);
-        clock.setRemoveOnCancelPolicy(true);
-        clock.setKeepAliveTime(idleTime.toMillis(), TimeUnit.MILLISECONDS);
-        clock.allowCoreThreadTimeOut(true);
+        this.threads = threads;
+        this.ownsThreads = ownsThreads;
     }
 
     /** Applies to open sessions too. */
@@ -58,15 +59,15 @@ public final class Engine implements AutoCloseable {
 
     /** For code that may block. */
     public Executor workers() {
-        return workers;
+        return threads.workers();
     }
 
-    /** The task must not block. Once the engine is closed, none runs. */
+    /** The task must not block. Once the threads are closed, none runs. */
     public Future<?> schedule(Duration delay, Runnable task) {
-        return clock.schedule(task, TimeUnit.NANOSECONDS.convert(delay), TimeUnit.NANOSECONDS);
+        return threads.schedule(delay, task);
     }
 
-    /** Closes every session with 1001, waits for {@code close.timeout} at most, and ends the threads. */
+    /** Closes every session with 1001, waits for {@code close.timeout} at most, and ends its own threads. */
     @Override
     public void close() {
         closed = true;
@@ -74,8 +75,9 @@ public final class Engine implements AutoCloseable {
         open.forEach(Engine::sendAway);
         Waiting.forAll(open.stream().map(Connection::whenGone).toList(), limits.closeTimeout());
         connections.forEach(each -> each.drop("the container has shut down"));
-        clock.shutdownNow();
-        workers.close();
+        if (ownsThreads) {
+            threads.close();
+        }
     }
 
     WebSocketContainer container() {

@@ -1,0 +1,20 @@
+package dev.sidon.client.dial;
+
+import dev.sidon.transport.Pipe;
+import dev.sidon.transport.tls.TlsPipes;
+import java.io.IOException;
+import java.util.concurrent.CompletableFuture;
+import javax.net.ssl.SSLEngine;
+
+/** Puts TLS on the pipe for {@code wss}. */
+public record TlsDialer(Security security, TlsPipes pipes, Dialer next) implements Dialer {
+    @Override
+    public CompletableFuture<Pipe> dial(Target target, Attempt attempt) throws IOException {
+        if (!target.secure()) {
+            return next.dial(target, attempt);
+        }
+        SSLEngine engine = security.engineFor(target.address());
+        return next.dial(target, attempt)
+                .thenApply(raw -> pipes.secure(raw, engine, session -> security.verify(target.address(), session)));
+    }
+}
