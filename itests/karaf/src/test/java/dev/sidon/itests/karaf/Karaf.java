@@ -1,0 +1,100 @@
+package dev.sidon.itests.karaf;
+
+import static org.awaitility.Awaitility.await;
+
+import dev.sidon.itests.support.Checkout;
+import dev.sidon.itests.support.Programs;
+import dev.sidon.itests.support.RunningProgram;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.time.Duration;
+import org.awaitility.core.ConditionFactory;
+
+/** A stock Karaf, but for opening no ports of its own and asking only folders for Maven artifacts. */
+final class Karaf implements AutoCloseable {
+    private static final String VERSION = System.getProperty("karaf.version");
+    private static final Path DOWNLOADS = Checkout.file("itests/karaf/target/repository");
+
+    private final Path home;
+    private final RunningProgram console;
+    private int commands;
+
+    private Karaf(Path home, RunningProgram console) {
+        this.home = home;
+        this.console = console;
+    }
+
+    /** Unpacks Karaf and returns its home. */
+    static Path unpack(Path folder, Path repository) throws IOException, InterruptedException {
+        Path archive = DOWNLOADS.resolve("org/apache/karaf/apache-karaf/%1$s/apache-karaf-%1$s.tar.gz".formatted(VERSION));
+        RunningProgram.run(new ProcessBuilder(Programs.require("tar").toString(), "xzf", archive.toString())
+                .directory(folder.toFile()));
+        Path home = folder.resolve("apache-karaf-" + VERSION);
+
+        Path features = home.resolve("etc/org.apache.karaf.features.cfg");
+        Files.writeString(features, Files.readString(features).replaceAll("(?m)^ +(ssh|management)/.*\\R", ""));
+        append(home.resolve("etc/custom.properties"), "karaf.shutdown.port=-1");
+
+        Path maven = home.resolve("etc/org.ops4j.pax.url.mvn.cfg");
+        Files.writeString(
+                maven,
+                Files.readString(maven)
+                        .replaceFirst("(?m)^org.ops4j.pax.url.mvn.repositories ?=(.*\\\\\\R)*.*$", ""));
+        append(maven, """
+                org.ops4j.pax.url.mvn.repositories=%s@id=downloads,%s@id=sidon@snapshots
+                org.ops4j.pax.url.mvn.localRepository=%s
+                org.ops4j.pax.url.mvn.settings=%s
+                org.ops4j.pax.url.mvn.globalUpdatePolicy=never
+                """.formatted(
+                        DOWNLOADS.toUri(),
+                        repository.toUri(),
+                        Files.createDirectory(folder.resolve("local")),
+                        Files.writeString(folder.resolve("settings.xml"), "<settings/>")));
+        return home;
+    }
+
+    static Karaf start(Path home) throws IOException {
+        ProcessBuilder command = new ProcessBuilder(home.resolve("bin/karaf").toString());
+        command.environment().put("JAVA_HOME", System.getProperty("java.home"));
+        command.environment().put("EXTRA_JAVA_OPTS", "-XX:TieredStopAtLevel=1 -Duser.home=" + home);
+        return new Karaf(home, RunningProgram.start(command));
+    }
+
+    /** Types a command into the console, and returns what appeared there until it ended. */
+    String run(String command) throws IOException, InterruptedException {
+        console.awaitOutput("karaf.*@root");
+        int before = console.output().length();
+        commands++;
+        console.type(command);
+        // Written so that the echo of the typing does not match.
+        console.type("echo done\"\"" + commands);
+        console.awaitOutput("done" + commands + "\\R");
+        return console.output().substring(before);
+    }
+
+    void deploy(String name, byte[] content) throws IOException {
+        Path whole = Files.write(home.resolve(name), content);
+        Files.move(whole, home.resolve("deploy").resolve(name), StandardCopyOption.ATOMIC_MOVE);
+    }
+
+    String log() throws IOException {
+        Path log = home.resolve("data/log/karaf.log");
+        return Files.exists(log) ? Files.readString(log) : "";
+    }
+
+    static ConditionFactory patiently() {
+        return await().atMost(Duration.ofSeconds(90)).pollInterval(Duration.ofMillis(250));
+    }
+
+    @Override
+    public void close() {
+        console.close();
+    }
+
+    private static void append(Path file, String lines) throws IOException {
+        Files.writeString(file, "\n" + lines + "\n", StandardOpenOption.APPEND);
+    }
+}

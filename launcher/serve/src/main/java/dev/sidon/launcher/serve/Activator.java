@@ -1,0 +1,16 @@
+package dev.sidon.launcher.serve;
+
+import java.util.function.ToIntFunction;
+import org.osgi.framework.BundleActivator;
+import org.osgi.framework.BundleContext;
+
+/** Offers the command to the launcher's main class, as a type that both can see. */
+public final class Activator implements BundleActivator {
+    @Override
+    public void start(BundleContext context) {
+        context.registerService(ToIntFunction.class, new Serve(context), null);
+    }
+
+    @Override
+    public void stop(BundleContext context) {}
+}

@@ -1,0 +1,68 @@
+package dev.sidon.launcher.serve;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.jar.Attributes;
+import java.util.jar.Manifest;
+import org.osgi.framework.Constants;
+
+/**
+ * The OSGi headers that make a plain jar behave much as on a class path: it sees its own classes first, then whatever
+ * the JDK and the other jars have, and they see its classes.
+ */
+final class PlainJarHeaders {
+    private static final List<String> WEBSOCKET_API = List.of("jakarta.websocket", "jakarta.websocket.server");
+
+    /** Copies of these, as in a jar with all its dependencies, must give way to the launcher's own. */
+    private static final List<String> PROVIDED = List.of("dev.sidon.", "org.osgi.");
+
+    private PlainJarHeaders() {}
+
+    static Manifest add(Manifest original, String fileName, List<String> entryNames) {
+        List<String> imports = new ArrayList<>(WEBSOCKET_API);
+        List<String> exports = new ArrayList<>();
+        for (String name : packages(entryNames)) {
+            if (PROVIDED.stream().anyMatch(name::startsWith)) {
+                imports.add(name + ";resolution:=optional");
+            } else if (!WEBSOCKET_API.contains(name)) {
+                exports.add(name);
+            }
+        }
+        Manifest manifest = new Manifest(original);
+        Attributes headers = manifest.getMainAttributes();
+        headers.put(Attributes.Name.MANIFEST_VERSION, "1.0");
+        headers.putValue(Constants.BUNDLE_MANIFESTVERSION, "2");
+        headers.putValue(Constants.BUNDLE_SYMBOLICNAME, symbolicName(fileName));
+        headers.putValue(Constants.IMPORT_PACKAGE, String.join(",", imports));
+        headers.putValue(Constants.DYNAMICIMPORT_PACKAGE, "*");
+        if (!exports.isEmpty()) {
+            headers.putValue(Constants.EXPORT_PACKAGE, String.join(",", exports));
+        }
+        return manifest;
+    }
+
+    /** Differs for different files, or the framework would refuse the second as a duplicate. */
+    private static String symbolicName(String fileName) {
+        StringBuilder name = new StringBuilder();
+        for (char each : fileName.toCharArray()) {
+            boolean legal = each < 0x80 && (Character.isLetterOrDigit(each) || each == '.' || each == '-');
+            name.append(legal ? String.valueOf(each) : "_" + Integer.toHexString(each));
+        }
+        return name.toString();
+    }
+
+    private static SortedSet<String> packages(List<String> entryNames) {
+        SortedSet<String> packages = new TreeSet<>();
+        for (String entry : entryNames) {
+            int slash = entry.lastIndexOf('/');
+            if (entry.endsWith(".class") && slash > 0 && !entry.startsWith("java/")) {
+                packages.add(entry.substring(0, slash).replace('/', '.'));
+            }
+        }
+        // That leaves out META-INF/versions and the like.
+        packages.removeIf(name -> !name.chars().allMatch(each -> each == '.' || Character.isJavaIdentifierPart(each)));
+        return packages;
+    }
+}

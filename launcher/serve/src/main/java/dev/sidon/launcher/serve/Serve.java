@@ -1,0 +1,122 @@
+package dev.sidon.launcher.serve;
+
+import static java.lang.System.Logger.Level.INFO;
+import static java.lang.System.Logger.Level.WARNING;
+
+import dev.sidon.endpoint.Setting;
+import dev.sidon.endpoint.Settings;
+import dev.sidon.launcher.serve.Options.Switch;
+import dev.sidon.server.ServerSettings;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.ToIntFunction;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.BundleException;
+
+/** Runs {@code sidon serve} until the framework stops, and returns the exit status. */
+final class Serve implements ToIntFunction<List<String>> {
+    private static final int CANNOT_START = 1;
+    private static final int BAD_USAGE = 2;
+    private static final System.Logger LOG = System.getLogger(Serve.class.getName());
+
+    private final BundleContext context;
+    private final Installation installation;
+
+    Serve(BundleContext context) {
+        this.context = context;
+        installation = new Installation(context);
+    }
+
+    @Override
+    public int applyAsInt(List<String> arguments) {
+        try {
+            run(Options.parse(arguments));
+            return 0;
+        } catch (UsageException e) {
+            return fail(BAD_USAGE, e.getMessage());
+        } catch (StartException e) {
+            return fail(CANNOT_START, e.getMessage());
+        } catch (IOException | BundleException | InterruptedException | IllegalStateException e) {
+            // A signal may stop the framework at any moment, which is no failure.
+            return installation.isRunning() ? fail(CANNOT_START, "cannot serve: " + e) : 0;
+        }
+    }
+
+    private void run(Options options)
+            throws UsageException, StartException, IOException, BundleException, InterruptedException {
+        if (options.has(Switch.HELP)) {
+            System.out.print(Options.HELP);
+            return;
+        }
+        Settings settings = check(options.assignments());
+        if (options.has(Switch.CHECK)) {
+            for (Setting<?> each : settings.known()) {
+                System.out.println(each.key() + "=" + settings.text(each));
+            }
+            return;
+        }
+        serve(options, deployFolder(options));
+    }
+
+    private void serve(Options options, Path folder)
+            throws StartException, IOException, BundleException, InterruptedException {
+        // With no configuration the whiteboard would take the default port, which may be another launcher's.
+        Configurations configurations = new Configurations(installation.startConfigAdmin());
+        configurations.configureServer(options.assignments());
+        installation.startBundles();
+        ServerStart.await(context);
+
+        if (options.servesExamples()) {
+            installation.add("examples");
+        }
+        DeployFolder deployed = new DeployFolder(folder, new DeployedJars(context), configurations);
+        deployed.poll();
+        LOG.log(INFO, "Serving the jars in " + folder + " as they come and go");
+        if (options.has(Switch.SHELL)) {
+            installation.add("shell");
+        }
+        while (!installation.awaitStop(DeployFolder.POLL_INTERVAL)) {
+            deployed.poll();
+        }
+    }
+
+    private static Settings check(List<Assignment> assignments) throws UsageException {
+        Settings settings = ServerSettings.defaults();
+        for (Assignment each : assignments) {
+            try {
+                settings = settings.with(each.key(), each.value());
+            } catch (IllegalArgumentException e) {
+                throw new UsageException(each.origin() + ": " + e.getMessage());
+            }
+        }
+        return settings;
+    }
+
+    private static Path deployFolder(Options options) throws UsageException {
+        Path named = options.deploy();
+        Path folder = (named == null ? Path.of(System.getProperty("sidon.deploy", "deploy")) : named).toAbsolutePath();
+        if (Files.isDirectory(folder)) {
+            return folder;
+        }
+        if (Files.exists(folder)) {
+            throw new UsageException(folder + " is a file; --deploy takes the folder that holds the jars");
+        }
+        try {
+            Files.createDirectories(folder);
+            LOG.log(INFO, "Created " + folder);
+        } catch (IOException e) {
+            if (named != null) {
+                throw new UsageException("--deploy: there is no folder " + folder + ", and making it failed: " + e);
+            }
+            LOG.log(WARNING, "Cannot create " + folder + "; name a folder for your jars with --deploy");
+        }
+        return folder;
+    }
+
+    private static int fail(int status, String message) {
+        System.err.println("sidon: " + message);
+        return status;
+    }
+}

@@ -1,0 +1,44 @@
+package dev.sidon.launcher.serve;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class OptionsTest {
+    @Test
+    void aValueFollowsItsFlagOrAnEqualsSign() throws Exception {
+        assertThat(parse("--host ::1 --port=9 --set=a=b=c --set d=").assignments())
+                .containsExactly(
+                        new Assignment("host", "::1", "--host"),
+                        new Assignment("port", "9", "--port"),
+                        new Assignment("a", "b=c", "--set"),
+                        new Assignment("d", "", "--set"));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"--port 1, true", "--deploy jars, false", "--deploy jars --examples, true"})
+    void theExamplesRunUnlessAFolderIsNamedWithoutThem(String line, boolean examples) throws Exception {
+        assertThat(parse(line).servesExamples()).isEqualTo(examples);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "--port, --port needs a value",
+        "--deploy --examples, --deploy needs a value",
+        "--set port, --set takes KEY=VALUE",
+        "--prot 80, there is no option '--prot'",
+        "--examples=false, there is no option '--examples=false'",
+        "--deploy a --deploy b, --deploy is given twice"
+    })
+    void aMistakeIsNamed(String line, String message) {
+        assertThatThrownBy(() -> parse(line)).isInstanceOf(UsageException.class).hasMessageStartingWith(message);
+    }
+
+    private static Options parse(String line) throws UsageException {
+        return Options.parse(List.of(line.split(" ", -1)));
+    }
+}
