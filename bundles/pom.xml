@@ -24,6 +24,8 @@
     <module>server</module>
     <module>bom</module>
     <module>api</module>
+    <module>whiteboard</module>
+    <module>shell</module>
   </modules>
 
   <build>

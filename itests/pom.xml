@@ -15,6 +15,7 @@
 
   <modules>
     <module>support</module>
+    <module>osgi</module>
     <module>transports</module>
   </modules>
 

@@ -13,5 +13,6 @@ module dev.sidon.transport {
     exports dev.sidon.transport.threads to
             dev.sidon.transport.jdk,
             dev.sidon.transport.memory,
-            dev.sidon.endpoint;
+            dev.sidon.endpoint,
+            dev.sidon.whiteboard;
 }

@@ -1,0 +1,70 @@
+package dev.sidon.whiteboard.board;
+
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import dev.sidon.transport.threads.DaemonThreads;
+import java.lang.System.Logger.Level;
+import java.time.Duration;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.atomic.AtomicBoolean;
+
+/** Runs a task on one thread, once for however many requests came while it waited. Thread-safe. */
+final class Passes implements AutoCloseable {
+    private static final long IDLE_SECONDS = 10;
+    private static final long STOP_SECONDS = 10;
+
+    private final Runnable pass;
+    private final AtomicBoolean pending = new AtomicBoolean(true);
+    private final ScheduledThreadPoolExecutor thread = new ScheduledThreadPoolExecutor(
+            1, new DaemonThreads("sidon-whiteboard"), new ThreadPoolExecutor.DiscardPolicy());
+
+    Passes(Runnable pass) {
+        this.pass = pass;
+        thread.setKeepAliveTime(IDLE_SECONDS, SECONDS);
+        thread.allowCoreThreadTimeOut(true);
+        thread.setExecuteExistingDelayedTasksAfterShutdownPolicy(false);
+    }
+
+    /** Runs the first pass, which answers all earlier requests. */
+    void start() {
+        thread.execute(this::run);
+    }
+
+    void request() {
+        if (!pending.getAndSet(true)) {
+            thread.execute(this::run);
+        }
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // request() cannot fail
+    void requestIn(Duration delay) {
+        thread.schedule(this::request, delay.toNanos(), NANOSECONDS);
+    }
+
+    private void run() {
+        pending.set(false);
+        try {
+            if (!thread.isShutdown()) {
+                pass.run();
+            }
+        } catch (RuntimeException | Error e) {
+            Journal.LOG.log(Level.ERROR, "The whiteboard failed to apply a change, and will try at the next one", e);
+        }
+    }
+
+    /** Waits for a running pass, which may be stuck in a user's code. */
+    @Override
+    public void close() {
+        thread.shutdown();
+        try {
+            if (!thread.awaitTermination(STOP_SECONDS, SECONDS)) {
+                Journal.LOG.log(Level.WARNING, "The whiteboard stops while a deployment is still under way");
+                thread.shutdownNow();
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+}

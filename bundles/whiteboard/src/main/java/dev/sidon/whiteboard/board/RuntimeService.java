@@ -1,0 +1,147 @@
+package dev.sidon.whiteboard.board;
+
+import dev.sidon.endpoint.SidonSession;
+import dev.sidon.whiteboard.offers.Failure;
+import dev.sidon.whiteboard.offers.Origin;
+import dev.sidon.whiteboard.runtime.EndpointDTO;
+import dev.sidon.whiteboard.runtime.FailureDTO;
+import dev.sidon.whiteboard.runtime.RuntimeDTO;
+import dev.sidon.whiteboard.runtime.ServerDTO;
+import dev.sidon.whiteboard.runtime.SessionDTO;
+import dev.sidon.whiteboard.runtime.WebSocketRuntime;
+import dev.sidon.whiteboard.servers.Placement;
+import dev.sidon.whiteboard.servers.RunningServer;
+import dev.sidon.whiteboard.servers.Servers;
+import jakarta.websocket.CloseReason;
+import jakarta.websocket.Session;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.Dictionary;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.Constants;
+import org.osgi.framework.FrameworkUtil;
+import org.osgi.framework.ServiceRegistration;
+
+/** Answers from the running servers and the last pass's failures, so it never waits for a pass. */
+final class RuntimeService implements WebSocketRuntime, AutoCloseable {
+    private final Servers servers;
+    private final ServiceRegistration<WebSocketRuntime> registration;
+    private volatile Report report = Report.EMPTY;
+    private long changeCount;
+
+    RuntimeService(BundleContext context, Servers servers) {
+        this.servers = servers;
+        this.registration = context.registerService(WebSocketRuntime.class, this, properties());
+    }
+
+    void publish(Report next) {
+        if (!next.equals(report)) {
+            report = next;
+            changeCount++;
+            registration.setProperties(properties());
+        }
+    }
+
+    private Dictionary<String, Object> properties() {
+        String[] listening = report.servers().stream().map(Report.Server::uri).toArray(String[]::new);
+        String[] failures = report.failures().stream()
+                .filter(failure -> failure.bundleId() == Origin.NONE)
+                .map(failure -> failure.reason() + ": " + failure.message())
+                .toArray(String[]::new);
+        return FrameworkUtil.asDictionary(
+                Map.of(Constants.SERVICE_CHANGECOUNT, changeCount, LISTENING, listening, SERVER_FAILURES, failures));
+    }
+
+    @Override
+    public RuntimeDTO getRuntimeDTO() {
+        RuntimeDTO runtime = new RuntimeDTO();
+        servers.running().forEach(server -> runtime.servers.add(dto(server)));
+        report.failures().forEach(failure -> runtime.failures.add(dto(failure)));
+        return runtime;
+    }
+
+    @Override
+    public List<SessionDTO> getSessions() {
+        List<SessionDTO> sessions = new ArrayList<>();
+        for (RunningServer server : servers.running()) {
+            for (Placement placement : server.placements()) {
+                for (Session session : placement.deployment().sessions()) {
+                    sessions.add(dto(server, placement, (SidonSession) session));
+                }
+            }
+        }
+        return sessions;
+    }
+
+    @Override
+    public boolean closeSession(String id) {
+        Optional<Session> session = servers.running().stream()
+                .flatMap(server -> server.placements().stream())
+                .flatMap(placement -> placement.deployment().sessions().stream())
+                .filter(each -> each.getId().equals(id))
+                .findFirst();
+        if (session.isEmpty()) {
+            return false;
+        }
+        try {
+            session.get().close(new CloseReason(CloseReason.CloseCodes.GOING_AWAY, "Closed by the operator"));
+            return true;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private static ServerDTO dto(RunningServer server) {
+        ServerDTO dto = new ServerDTO();
+        dto.name = server.name();
+        dto.uri = server.uri("/");
+        dto.port = server.port();
+        dto.settings = server.settings();
+        server.placements().forEach(placement -> dto.endpoints.add(dto(server, placement)));
+        return dto;
+    }
+
+    private static EndpointDTO dto(RunningServer server, Placement placement) {
+        EndpointDTO dto = new EndpointDTO();
+        dto.path = placement.deployment().path();
+        dto.uri = server.uri(dto.path);
+        dto.className = placement.recipe().endpointClass().getName();
+        dto.bundleId = placement.recipe().origin().bundleId();
+        dto.serviceId = placement.recipe().origin().serviceId();
+        dto.sessions = placement.deployment().sessions().size();
+        return dto;
+    }
+
+    private static SessionDTO dto(RunningServer server, Placement placement, SidonSession session) {
+        SessionDTO dto = new SessionDTO();
+        dto.id = session.getId();
+        dto.server = server.name();
+        dto.path = placement.deployment().path();
+        InetSocketAddress peer = session.remoteAddress();
+        String host = peer.getHostString();
+        dto.remoteAddress = (host.contains(":") ? "[" + host + "]" : host) + ":" + peer.getPort();
+        dto.backlog = session.backlog();
+        return dto;
+    }
+
+    private static FailureDTO dto(Failure failure) {
+        FailureDTO dto = new FailureDTO();
+        dto.reason = failure.reason();
+        dto.subject = failure.subject();
+        dto.message = failure.message();
+        dto.server = failure.server();
+        dto.bundleId = failure.bundleId();
+        dto.serviceId = failure.serviceId();
+        return dto;
+    }
+
+    @Override
+    public void close() {
+        registration.unregister();
+    }
+}

@@ -1,0 +1,175 @@
+package dev.sidon.whiteboard.offers;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import jakarta.websocket.Endpoint;
+import jakarta.websocket.server.ServerApplicationConfig;
+import jakarta.websocket.server.ServerEndpoint;
+import java.io.IOException;
+import java.io.InputStream;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+import jakarta.websocket.server.ServerEndpointConfig;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import org.osgi.framework.Bundle;
+import org.osgi.framework.wiring.BundleWiring;
+
+/** Finds a bundle's endpoints as the specification says to in a WAR. Loads as few classes as it can. */
+final class BundleScan {
+    private static final String ANNOTATION = "Ljakarta/websocket/server/ServerEndpoint;";
+    private static final String APPLICATION = "jakarta/websocket/server/ServerApplicationConfig";
+
+    /** A larger class file is searched only this far. Its constants come first. */
+    private static final int MAX_CLASS_BYTES = 4 << 20;
+
+    private final Bundle bundle;
+    private final Origin origin;
+    private final Set<Recipe> recipes = new LinkedHashSet<>();
+    private final List<Failure> failures = new ArrayList<>();
+    private Set<String> components = Set.of();
+
+    private BundleScan(Bundle bundle, Origin origin) {
+        this.bundle = bundle;
+        this.origin = origin;
+    }
+
+    static BundleScan of(Bundle bundle, Origin origin) {
+        BundleScan scan = new BundleScan(bundle, origin);
+        try {
+            scan.run();
+        } catch (IOException | RuntimeException | LinkageError e) {
+            scan.recipes.clear();
+            scan.fail(bundle.toString(), "the bundle cannot be scanned: " + Failure.describe(e));
+        }
+        return scan;
+    }
+
+    Set<Recipe> recipes() {
+        return recipes;
+    }
+
+    List<Failure> failures() {
+        return failures;
+    }
+
+    /** The names of the classes that Declarative Services instantiates. */
+    Set<String> components() {
+        return components;
+    }
+
+    private void run() throws IOException {
+        BundleWiring wiring = bundle.adapt(BundleWiring.class);
+        Set<String> suspects = new TreeSet<>();
+        Set<String> others = new TreeSet<>();
+        boolean mayHaveApplication = false;
+        for (String file : wiring.listResources(
+                "/", "*.class", BundleWiring.LISTRESOURCES_LOCAL | BundleWiring.LISTRESOURCES_RECURSE)) {
+            if (!file.contains("-")) { // module-info, package-info and META-INF name no class
+                String bytes = read(wiring.getClassLoader(), file);
+                boolean application = bytes.contains(APPLICATION);
+                mayHaveApplication |= application;
+                (application || bytes.contains(ANNOTATION) ? suspects : others).add(className(file));
+            }
+        }
+        if (suspects.isEmpty()) {
+            return;
+        }
+        Optional<String> mismatch = ApiWiring.mismatch(bundle);
+        if (mismatch.isPresent()) {
+            suspects.forEach(name -> fail(name, mismatch.get()));
+            return;
+        }
+        components = ComponentClasses.of(bundle);
+        List<Class<?>> classes = load(suspects, true);
+        if (mayHaveApplication) {
+            classes.addAll(load(others, false));
+        }
+        choose(classes, wiring.getClassLoader());
+    }
+
+    private static String read(ClassLoader loader, String file) throws IOException {
+        try (InputStream in = loader.getResourceAsStream(file)) {
+            return in == null ? "" : new String(in.readNBytes(MAX_CLASS_BYTES), ISO_8859_1);
+        }
+    }
+
+    private static String className(String file) {
+        return file.substring(0, file.length() - ".class".length()).replace('/', '.');
+    }
+
+    private List<Class<?>> load(Set<String> names, boolean needed) {
+        List<Class<?>> classes = new ArrayList<>();
+        for (String name : names) {
+            try {
+                classes.add(bundle.loadClass(name));
+            } catch (ClassNotFoundException | LinkageError e) {
+                if (needed) {
+                    fail(name, "the class cannot be loaded: " + e);
+                }
+            }
+        }
+        return classes;
+    }
+
+    private void choose(List<Class<?>> classes, ClassLoader loader) {
+        Set<Class<?>> annotated = classes.stream()
+                .filter(type -> type.isAnnotationPresent(ServerEndpoint.class))
+                .collect(Collectors.toSet());
+        Set<Class<? extends ServerApplicationConfig>> applications = concrete(classes, ServerApplicationConfig.class);
+        if (applications.isEmpty()) {
+            annotated.forEach(type -> recipes.add(Recipe.of(origin, type)));
+        }
+        Thread thread = Thread.currentThread();
+        ClassLoader before = thread.getContextClassLoader();
+        thread.setContextClassLoader(loader);
+        try {
+            applications.forEach(type -> ask(type, new LinkedHashSet<>(annotated), concrete(classes, Endpoint.class)));
+        } finally {
+            thread.setContextClassLoader(before);
+        }
+    }
+
+    private void ask(
+            Class<? extends ServerApplicationConfig> type,
+            Set<Class<?>> annotated,
+            Set<Class<? extends Endpoint>> programmatic) {
+        try {
+            ServerApplicationConfig application = type.getConstructor().newInstance();
+            // The specification asks for empty sets, but other servers take null, so applications return it.
+            Optional.ofNullable(application.getAnnotatedEndpointClasses(annotated))
+                    .ifPresent(chosen -> chosen.forEach(endpoint -> recipes.add(Recipe.of(origin, endpoint))));
+            Optional.ofNullable(application.getEndpointConfigs(programmatic))
+                    .ifPresent(chosen -> chosen.forEach(this::add));
+        } catch (NoSuchMethodException | IllegalAccessException e) {
+            fail(type.getName(), "a ServerApplicationConfig must be public, with a public no-argument constructor");
+        } catch (ReflectiveOperationException | RuntimeException | LinkageError e) {
+            fail(type.getName(), "the ServerApplicationConfig failed: " + Failure.describe(e));
+        }
+    }
+
+    private void add(ServerEndpointConfig config) {
+        Objects.requireNonNull(config.getEndpointClass(), "one of its configs has no endpoint class");
+        Objects.requireNonNull(config.getPath(), "one of its configs has no path");
+        recipes.add(Recipe.of(origin, config));
+    }
+
+    private static <T> Set<Class<? extends T>> concrete(List<Class<?>> classes, Class<T> supertype) {
+        Set<Class<? extends T>> found = new LinkedHashSet<>();
+        for (Class<?> type : classes) {
+            if (supertype.isAssignableFrom(type) && !Modifier.isAbstract(type.getModifiers())) {
+                found.add(type.asSubclass(supertype));
+            }
+        }
+        return found;
+    }
+
+    private void fail(String subject, String message) {
+        failures.add(Failure.invalid(origin, subject, message));
+    }
+}

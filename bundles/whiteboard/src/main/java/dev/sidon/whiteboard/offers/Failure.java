@@ -1,0 +1,38 @@
+package dev.sidon.whiteboard.offers;
+
+import dev.sidon.whiteboard.runtime.FailureReason;
+
+/** Holds text alone, so that it pins no class loader. The fields are those of its DTO. */
+public record Failure(
+        FailureReason reason, String subject, String message, String server, long bundleId, long serviceId) {
+    private static final int MAX_CAUSES = 5;
+
+    public static Failure of(Origin origin, FailureReason reason, String subject, String message) {
+        return new Failure(reason, subject, message, "", origin.bundleId(), origin.serviceId());
+    }
+
+    public static Failure ofServer(FailureReason reason, String pid, String server, String message) {
+        return new Failure(reason, pid, message, server, Origin.NONE, Origin.NONE);
+    }
+
+    static Failure invalid(Origin origin, String subject, String message) {
+        return of(origin, FailureReason.INVALID_ENDPOINT, subject, message);
+    }
+
+    public Failure on(String serverName) {
+        return new Failure(reason, subject, message, serverName, bundleId, serviceId);
+    }
+
+    /** The problem and those of its causes that add something, on one line. */
+    public static String describe(Throwable problem) {
+        boolean selfExplaining = problem instanceof Exception && problem.getMessage() != null;
+        StringBuilder text = new StringBuilder(selfExplaining ? problem.getMessage() : problem.toString());
+        Throwable cause = problem.getCause();
+        for (int depth = 0; cause != null && depth < MAX_CAUSES; depth++, cause = cause.getCause()) {
+            if (cause.getMessage() == null || text.indexOf(cause.getMessage()) < 0) {
+                text.append(": ").append(cause);
+            }
+        }
+        return text.toString().replaceAll("\\R", " ");
+    }
+}

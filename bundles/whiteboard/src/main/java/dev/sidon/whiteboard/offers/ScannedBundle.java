@@ -1,0 +1,63 @@
+package dev.sidon.whiteboard.offers;
+
+import static dev.sidon.whiteboard.WhiteboardProperties.ENDPOINT;
+
+import dev.sidon.whiteboard.runtime.FailureReason;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.osgi.framework.Bundle;
+
+/** Offers the endpoints that a bundle holds, but for those that it publishes by other means. Not thread-safe. */
+final class ScannedBundle {
+    private final Bundle bundle;
+    private final Origin origin;
+    private @Nullable BundleScan scan;
+
+    // Remembered, so that withdrawing a service does not deploy its class in its place.
+    private final Set<Class<?>> oncePublished = new HashSet<>();
+
+    ScannedBundle(Bundle bundle) {
+        this.bundle = bundle;
+        this.origin = Origin.of(bundle);
+    }
+
+    Origin origin() {
+        return origin;
+    }
+
+    /** @param published the classes of endpoint services, and those added through a {@code ServerContainer} */
+    List<Offer> offers(Set<Class<?>> published, Consumer<Failure> failures) {
+        if (scan == null) {
+            scan = BundleScan.of(bundle, origin);
+        }
+        List<Offer> offers = new ArrayList<>();
+        if (origin.isGone()) {
+            return offers;
+        }
+        scan.failures().forEach(failures);
+        for (Recipe recipe : scan.recipes()) {
+            Class<?> type = recipe.endpointClass();
+            if (recipe.config() == null && published.contains(type)) {
+                oncePublished.add(type);
+            } else if (recipe.config() == null && scan.components().contains(type.getName())) {
+                failures.accept(notReady(type));
+            } else if (recipe.config() != null || !oncePublished.contains(type)) {
+                offers.add(new Offer(recipe, 0, null));
+            }
+        }
+        return offers;
+    }
+
+    private Failure notReady(Class<?> component) {
+        return Failure.of(
+                origin,
+                FailureReason.COMPONENT_NOT_READY,
+                component.getName(),
+                "the class is a component, but no endpoint service of it is there; it must provide a service with "
+                        + ENDPOINT + "=true (@WebSocketEndpoint), and its references must be satisfied");
+    }
+}

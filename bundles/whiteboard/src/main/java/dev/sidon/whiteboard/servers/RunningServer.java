@@ -1,0 +1,143 @@
+package dev.sidon.whiteboard.servers;
+
+import dev.sidon.endpoint.Setting;
+import dev.sidon.endpoint.Settings;
+import dev.sidon.framing.extension.FrameExtension;
+import dev.sidon.server.SidonServer;
+import dev.sidon.transport.Transport;
+import dev.sidon.whiteboard.config.ServerConfiguration;
+import dev.sidon.whiteboard.offers.Changes;
+import jakarta.websocket.DeploymentException;
+import jakarta.websocket.server.ServerContainer;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.Constants;
+import org.osgi.framework.FrameworkUtil;
+import org.osgi.framework.ServiceRegistration;
+
+/** A server that listens, with its routes and its {@code ServerContainer} service. */
+public final class RunningServer {
+    private final SidonServer server;
+    private final Transport transport;
+    private final Routes routes;
+    private final AtomicReference<@Nullable ServiceRegistration<?>> service = new AtomicReference<>();
+    private volatile ServerConfiguration configuration;
+    private volatile boolean closed;
+    private List<FrameExtension> extensions = List.of();
+    private Map<String, Object> published = Map.of();
+
+    RunningServer(ServerConfiguration configuration, Transport transport) throws IOException, DeploymentException {
+        this.configuration = configuration;
+        this.transport = transport;
+        this.server = SidonServer.builder()
+                .settings(configuration.settings())
+                .transport(transport)
+                .start();
+        this.routes = new Routes(server);
+    }
+
+    public String name() {
+        return configuration.name();
+    }
+
+    public int port() {
+        return server.port();
+    }
+
+    /** Not a {@code URI}, which would escape the braces of a template. */
+    public String uri(String path) {
+        return server.uri("/").toString().replaceFirst("/$", "") + path;
+    }
+
+    public Map<String, String> settings() {
+        Settings settings = server.settings();
+        Map<String, String> texts = new LinkedHashMap<>();
+        for (Setting<?> setting : settings.known()) {
+            texts.put(setting.key(), settings.text(setting));
+        }
+        return texts;
+    }
+
+    public List<Placement> placements() {
+        return routes.placements();
+    }
+
+    /** What target filters see, both of endpoints and of references to the {@code ServerContainer}. */
+    Map<String, Object> properties() {
+        Map<String, Object> properties = new LinkedHashMap<>(settings());
+        properties.put("port", port());
+        properties.put(ServerConfiguration.NAME, name());
+        return properties;
+    }
+
+    Routes routes() {
+        return routes;
+    }
+
+    Transport transport() {
+        return transport;
+    }
+
+    ServerConfiguration configuration() {
+        return configuration;
+    }
+
+    boolean isClosed() {
+        return closed;
+    }
+
+    void reconfigure(ServerConfiguration next) throws IOException {
+        server.reconfigure(next.settings());
+        configuration = next;
+    }
+
+    synchronized void use(List<FrameExtension> present) {
+        if (!present.equals(extensions)) {
+            extensions.stream().filter(old -> !present.contains(old)).forEach(server::removeExtension);
+            present.stream().filter(fresh -> !extensions.contains(fresh)).forEach(server::addExtension);
+            extensions = present;
+        }
+    }
+
+    /** Registers the {@code ServerContainer} service, or brings its properties up to date. */
+    void publish(BundleContext context, Changes changes) {
+        Map<String, Object> properties = properties();
+        // So that a reference with no target gets the default server.
+        properties.put(Constants.SERVICE_RANKING, configuration.pid().equals(ServerConfiguration.PID) ? 0 : -1);
+        if (closed || properties.equals(published)) {
+            return;
+        }
+        published = properties;
+        ServiceRegistration<?> registration = service.get();
+        if (registration != null) {
+            registration.setProperties(FrameworkUtil.asDictionary(properties));
+            return;
+        }
+        service.set(context.registerService(
+                ServerContainer.class,
+                new BundleContainer.Factory(server, transport, routes, changes),
+                FrameworkUtil.asDictionary(properties)));
+        if (closed) {
+            unpublish();
+        }
+    }
+
+    /** May be called from any thread, and more than once. */
+    void close() {
+        closed = true;
+        unpublish();
+        server.close();
+    }
+
+    private void unpublish() {
+        ServiceRegistration<?> registration = service.getAndSet(null);
+        if (registration != null) {
+            registration.unregister();
+        }
+    }
+}
