@@ -19,6 +19,8 @@
 
   <modules>
     <module>bundles</module>
+    <module>examples</module>
+    <module>features</module>
     <module>launcher</module>
     <module>itests</module>
   </modules>
@@ -28,6 +30,8 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <jakarta.websocket.version>2.2.0</jakarta.websocket.version>
     <karaf.version>4.4.10</karaf.version>
+    <jetty.version>12.1.15</jetty.version>
+    <tomcat.version>11.0.29</tomcat.version>
   </properties>
 
   <dependencyManagement>

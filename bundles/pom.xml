@@ -26,6 +26,8 @@
     <module>api</module>
     <module>whiteboard</module>
     <module>shell</module>
+    <module>transport-servlet</module>
+    <module>cdi</module>
   </modules>
 
   <build>

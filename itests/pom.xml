@@ -17,9 +17,36 @@
     <module>support</module>
     <module>osgi</module>
     <module>transports</module>
+    <module>interop</module>
+    <module>ejb</module>
+    <module>client</module>
+    <module>launcher</module>
+    <module>karaf</module>
+    <module>packaging</module>
+    <module>client-benchmark</module>
   </modules>
 
   <properties>
     <maven.install.skip>true</maven.install.skip>
   </properties>
+
+  <profiles>
+    <profile>
+      <id>autobahn</id>
+      <modules>
+        <module>autobahn</module>
+      </modules>
+    </profile>
+    <profile>
+      <id>tck</id>
+      <activation>
+        <property>
+          <name>tck.jar</name>
+        </property>
+      </activation>
+      <modules>
+        <module>tck</module>
+      </modules>
+    </profile>
+  </profiles>
 </project>

@@ -15,5 +15,8 @@
 
   <modules>
     <module>boot</module>
+    <module>serve</module>
+    <module>connect</module>
+    <module>dist</module>
   </modules>
 </project>

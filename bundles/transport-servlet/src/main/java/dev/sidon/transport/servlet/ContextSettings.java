@@ -1,0 +1,49 @@
+package dev.sidon.transport.servlet;
+
+import dev.sidon.endpoint.Setting;
+import dev.sidon.endpoint.Settings;
+import dev.sidon.server.ServerSettings;
+import jakarta.servlet.ServletContext;
+import jakarta.websocket.DeploymentException;
+import java.util.Collections;
+import java.util.List;
+
+/** Reads the server's settings from context parameters such as {@code sidon.max.message.size}. */
+final class ContextSettings {
+    private static final String PREFIX = "sidon.";
+    private static final List<Setting<?>> THE_CONTAINERS = List.of(
+            ServerSettings.HOST,
+            ServerSettings.PORT,
+            ServerSettings.ROOT_PATH,
+            ServerSettings.TRANSPORT,
+            ServerSettings.MAX_HANDSHAKE_SIZE,
+            ServerSettings.MAX_HANDSHAKES,
+            ServerSettings.TLS_CERTIFICATE,
+            ServerSettings.TLS_KEY,
+            ServerSettings.HANDOVER_TIMEOUT);
+
+    private ContextSettings() {}
+
+    static Settings of(ServletContext context) throws DeploymentException {
+        Settings settings = ServerSettings.defaults();
+        for (String name : Collections.list(context.getInitParameterNames())) {
+            if (name.startsWith(PREFIX)) {
+                settings = with(settings, name, context.getInitParameter(name));
+            }
+        }
+        return settings;
+    }
+
+    private static Settings with(Settings settings, String name, String value) throws DeploymentException {
+        String key = name.substring(PREFIX.length()).strip();
+        if (THE_CONTAINERS.stream().anyMatch(setting -> setting.key().equals(key))) {
+            throw new DeploymentException("The context parameter " + name
+                    + " has no effect in a WAR, where the servlet container decides this; remove it");
+        }
+        try {
+            return settings.with(key, value);
+        } catch (IllegalArgumentException e) {
+            throw new DeploymentException("The context parameter " + name + " is refused: " + e.getMessage(), e);
+        }
+    }
+}

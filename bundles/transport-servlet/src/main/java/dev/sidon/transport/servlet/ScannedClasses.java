@@ -1,0 +1,74 @@
+package dev.sidon.transport.servlet;
+
+import jakarta.websocket.DeploymentException;
+import jakarta.websocket.Endpoint;
+import jakarta.websocket.server.ServerApplicationConfig;
+import jakarta.websocket.server.ServerContainer;
+import jakarta.websocket.server.ServerEndpoint;
+import jakarta.websocket.server.ServerEndpointConfig;
+import java.lang.reflect.Modifier;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Chooses an application's endpoints from what the container's scan found (section 6.2 of the specification). */
+final class ScannedClasses {
+    private final List<Class<?>> classes;
+
+    ScannedClasses(Set<Class<?>> found) {
+        this.classes = found.stream()
+                .sorted(Comparator.comparing(Class::getName))
+                .toList();
+    }
+
+    void deployTo(ServerContainer server) throws DeploymentException {
+        List<Class<? extends ServerApplicationConfig>> choosers =
+                concrete(ServerApplicationConfig.class).toList();
+        Set<Class<?>> annotated = choosers.isEmpty() ? annotated() : new LinkedHashSet<>();
+        Set<ServerEndpointConfig> configs = new LinkedHashSet<>();
+        for (Class<? extends ServerApplicationConfig> type : choosers) {
+            ServerApplicationConfig chooser = instantiate(type);
+            // Each gets sets of its own, which it may change. Other containers take null for none.
+            annotated.addAll(Objects.requireNonNullElse(chooser.getAnnotatedEndpointClasses(annotated()), Set.of()));
+            configs.addAll(Objects.requireNonNullElse(chooser.getEndpointConfigs(programmatic()), Set.of()));
+        }
+        for (ServerEndpointConfig config : configs) {
+            server.addEndpoint(config);
+        }
+        for (Class<?> type : annotated) {
+            server.addEndpoint(type);
+        }
+    }
+
+    private Set<Class<?>> annotated() {
+        return classes.stream()
+                .filter(type -> type.isAnnotationPresent(ServerEndpoint.class))
+                .collect(Collectors.toCollection(LinkedHashSet::new));
+    }
+
+    private Set<Class<? extends Endpoint>> programmatic() {
+        return concrete(Endpoint.class).collect(Collectors.toCollection(LinkedHashSet::new));
+    }
+
+    private <T> Stream<Class<? extends T>> concrete(Class<T> base) {
+        return classes.stream()
+                .filter(type -> base.isAssignableFrom(type) && !Modifier.isAbstract(type.getModifiers()))
+                .map(type -> type.asSubclass(base));
+    }
+
+    private static ServerApplicationConfig instantiate(Class<? extends ServerApplicationConfig> type)
+            throws DeploymentException {
+        try {
+            return type.getConstructor().newInstance();
+        } catch (ReflectiveOperationException e) {
+            throw new DeploymentException(
+                    type.getName() + " could not be created: a ServerApplicationConfig must be public, with a public"
+                            + " constructor that takes no arguments and does not throw",
+                    e);
+        }
+    }
+}

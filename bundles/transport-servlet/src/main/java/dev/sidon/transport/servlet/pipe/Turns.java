@@ -1,0 +1,24 @@
+package dev.sidon.transport.servlet.pipe;
+
+import java.util.concurrent.atomic.AtomicInteger;
+
+/**
+ * Runs a step on one thread at a time, with no lock: a container may call back from within its own streams. A request
+ * that arrives while the step runs makes that thread run it again.
+ */
+final class Turns {
+    private final AtomicInteger requests = new AtomicInteger();
+    private final Runnable step;
+
+    Turns(Runnable step) {
+        this.step = step;
+    }
+
+    void request() {
+        if (requests.getAndIncrement() == 0) {
+            for (int served = 1; served != 0; served = requests.addAndGet(-served)) {
+                step.run();
+            }
+        }
+    }
+}
