@@ -16,9 +16,9 @@ import jakarta.websocket.RemoteEndpoint;
 import jakarta.websocket.Session;
 import jakarta.websocket.SessionException;
 import java.io.IOException;
+import org.awaitility.Awaitility;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
-import org.awaitility.Awaitility;
 
 class ClosingTest {
     private static final byte[] CLOSE_4000 = frame(FIN | CLOSE, new byte[] {0x0F, (byte) 0xA0, 'o', 'k'});
@@ -29,7 +29,8 @@ class ClosingTest {
     @Test
     void thePeersCloseIsEchoedAfterEarlierRepliesAndToldOnce() throws Exception {
         rig.serveEcho("/echo");
-        Peer peer = rig.connect("/echo").write(frame(FIN | TEXT, new byte[] {'a'}), CLOSE_4000, frame(FIN | TEXT, new byte[1]));
+        Peer peer = rig.connect("/echo")
+                .write(frame(FIN | TEXT, new byte[] {'a'}), CLOSE_4000, frame(FIN | TEXT, new byte[1]));
 
         assertThat(peer.text()).isEqualTo("a");
         assertThat(peer.closeCode()).isEqualTo(4000);
@@ -141,7 +142,8 @@ class ClosingTest {
         assertThat(peer.closeCode()).isEqualTo(1001);
         assertThat(rig.nextCloseCode()).isEqualTo(1001);
         rig.close();
-        Awaitility.await().untilAsserted(() -> assertThat(Thread.getAllStackTraces().keySet())
-                .noneMatch(thread -> thread.getName().startsWith("sidon-")));
+        Awaitility.await()
+                .untilAsserted(() -> assertThat(Thread.getAllStackTraces().keySet())
+                        .noneMatch(thread -> thread.getName().startsWith("sidon-")));
     }
 }

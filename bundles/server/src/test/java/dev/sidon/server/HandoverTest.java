@@ -8,10 +8,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import org.awaitility.Awaitility;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.awaitility.Awaitility;
 
 class HandoverTest {
     @AutoClose
@@ -134,7 +134,8 @@ class HandoverTest {
     }
 
     private EndpointDefinition version(String name) {
-        return rig.define("/hot/{id}", session -> Rig.onText(session, text -> session.getBasicRemote()
-                .sendText(name + " " + text)));
+        return rig.define(
+                "/hot/{id}",
+                session -> Rig.onText(session, text -> session.getBasicRemote().sendText(name + " " + text)));
     }
 }

@@ -108,7 +108,9 @@ class HandshakeTest {
     @Test
     void aFrameInTheSamePacketAsTheRequestIsDelivered() throws Exception {
         Peer peer = rig.dial()
-                .write(Peer.request("/echo").getBytes(ISO_8859_1), Peer.frame(Peer.FIN | Peer.TEXT, "early".getBytes(UTF_8)));
+                .write(
+                        Peer.request("/echo").getBytes(ISO_8859_1),
+                        Peer.frame(Peer.FIN | Peer.TEXT, "early".getBytes(UTF_8)));
 
         assertThat(peer.readResponse().text()).isEqualTo("early");
     }

@@ -11,9 +11,9 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.Arrays;
 
 /** A client on a bare socket, which shares no code with Sidon and can send what a library would not. */
 final class Peer implements AutoCloseable {

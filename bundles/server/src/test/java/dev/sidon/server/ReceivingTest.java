@@ -11,6 +11,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import jakarta.websocket.DecodeException;
 import jakarta.websocket.MessageHandler;
 import jakarta.websocket.OnMessage;
 import jakarta.websocket.PongMessage;
@@ -30,7 +31,6 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.zip.Deflater;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
-import jakarta.websocket.DecodeException;
 
 class ReceivingTest {
     private static final String DEFLATE = "Sec-WebSocket-Extensions: permessage-deflate";
@@ -162,7 +162,10 @@ class ReceivingTest {
         rig.set("max.message.size", "4B").with(Limited.class);
 
         assertThat(rig.connect("/limited").ask("12345678")).isEqualTo("12345678");
-        assertThat(rig.connect("/limited").send(TEXT, "12345").send(CONTINUATION, "6789").closeCode())
+        assertThat(rig.connect("/limited")
+                        .send(TEXT, "12345")
+                        .send(CONTINUATION, "6789")
+                        .closeCode())
                 .isEqualTo(1009);
         assertThat(rig.connect("/limited").send(FIN | BINARY, "12345").closeCode())
                 .isEqualTo(1009);
@@ -193,7 +196,8 @@ class ReceivingTest {
 
     @Test
     void aFailingHandlerIsReportedAndTheSessionStaysOpen() throws Exception {
-        Peer peer = rig.connectTo(session -> session.addMessageHandler(Integer.class, number -> received.add(6 / number)));
+        Peer peer =
+                rig.connectTo(session -> session.addMessageHandler(Integer.class, number -> received.add(6 / number)));
 
         peer.send("0", "six", "3");
 

@@ -20,7 +20,6 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.LinkedBlockingQueue;
 import org.junit.jupiter.api.AutoClose;
@@ -77,7 +76,8 @@ class SendingTest {
         int[] next = new int[ways.size()];
         for (int i = 0; i < 300 * ways.size(); i++) {
             Peer.Received first = peer.next();
-            String text = first.text() + (first.head() == TEXT ? peer.next(FIN | CONTINUATION).text() : "");
+            String text = first.text()
+                    + (first.head() == TEXT ? peer.next(FIN | CONTINUATION).text() : "");
             int thread = text.charAt(0) - '0';
             assertThat(text).isEqualTo(thread + ":" + next[thread]++);
         }

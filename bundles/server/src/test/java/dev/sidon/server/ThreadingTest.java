@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 import dev.sidon.endpoint.SidonSession;
 import jakarta.websocket.OnMessage;
 import jakarta.websocket.server.ServerEndpoint;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -14,7 +15,6 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
-import java.time.Duration;
 
 class ThreadingTest {
     @AutoClose
@@ -67,7 +67,8 @@ class ThreadingTest {
         rig.with(SometimesBusy.class);
         List<Peer> peers = List.of(rig.connect("/busy"), rig.connect("/busy"));
         for (int start = 0; start < 3000; start += 5) {
-            String[] batch = IntStream.range(start, start + 5).mapToObj(String::valueOf).toArray(String[]::new);
+            String[] batch =
+                    IntStream.range(start, start + 5).mapToObj(String::valueOf).toArray(String[]::new);
             for (Peer peer : peers) {
                 peer.send(batch);
             }
