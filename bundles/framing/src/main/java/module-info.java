@@ -11,8 +11,5 @@ module dev.sidon.framing {
             dev.sidon.endpoint,
             dev.sidon.client,
             dev.sidon.server;
-    exports dev.sidon.framing.http to
-            dev.sidon.endpoint,
-            dev.sidon.client,
-            dev.sidon.server;
+    exports dev.sidon.framing.http to dev.sidon.endpoint, dev.sidon.client, dev.sidon.server, dev.sidon.transport.servlet;
 }

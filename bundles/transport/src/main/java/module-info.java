@@ -14,5 +14,6 @@ module dev.sidon.transport {
             dev.sidon.transport.jdk,
             dev.sidon.transport.memory,
             dev.sidon.endpoint,
-            dev.sidon.whiteboard;
+            dev.sidon.whiteboard,
+            dev.sidon.transport.servlet;
 }

@@ -15,4 +15,7 @@ public interface HttpUpgrader {
             ServerEndpointConfig config,
             Map<String, String> pathParameters)
             throws IOException, DeploymentException;
+
+    /** Hears of each endpoint that {@code addEndpoint} refused, since that may have to halt the whole application. */
+    default void onRefused(DeploymentException refusal) {}
 }

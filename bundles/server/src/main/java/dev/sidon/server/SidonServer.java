@@ -159,12 +159,20 @@ public final class SidonServer implements ServerContainer, AutoCloseable {
     /** Deploying the same class again changes nothing, as the specification asks. */
     @Override
     public void addEndpoint(Class<?> annotated) throws DeploymentException {
-        deployments.deployOnce(EndpointDefinition.of(annotated).recipe());
+        try {
+            deployments.deployOnce(EndpointDefinition.of(annotated).recipe());
+        } catch (DeploymentException e) {
+            throw reported(e);
+        }
     }
 
     @Override
     public void addEndpoint(ServerEndpointConfig config) throws DeploymentException {
-        deploy(EndpointDefinition.of(config));
+        try {
+            deploy(EndpointDefinition.of(config));
+        } catch (DeploymentException e) {
+            throw reported(e);
+        }
     }
 
     @Override
@@ -247,6 +255,13 @@ public final class SidonServer implements ServerContainer, AutoCloseable {
 
     void listen(@Nullable Transport transport) throws IOException {
         port = Port.open(transport, settings, engine, deployments, reception);
+    }
+
+    private DeploymentException reported(DeploymentException refusal) {
+        if (upgrader != null) {
+            upgrader.onRefused(refusal);
+        }
+        return refusal;
     }
 
     private Port listening() {
