@@ -30,6 +30,9 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <jakarta.websocket.version>2.2.0</jakarta.websocket.version>
     <karaf.version>4.4.10</karaf.version>
+    <netty.version>4.2.21.Final</netty.version>
+    <hazelcast.version>5.7.0</hazelcast.version>
+    <micrometer.version>1.18.0</micrometer.version>
     <jetty.version>12.1.15</jetty.version>
     <tomcat.version>11.0.29</tomcat.version>
   </properties>
@@ -99,6 +102,36 @@
       <dependency>
         <groupId>dev.sidon</groupId>
         <artifactId>sidon-api</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.sidon</groupId>
+        <artifactId>sidon-transport-netty</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.sidon</groupId>
+        <artifactId>sidon-statistics</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.sidon</groupId>
+        <artifactId>sidon-jmx</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.sidon</groupId>
+        <artifactId>sidon-micrometer</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.sidon</groupId>
+        <artifactId>sidon-console</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.sidon</groupId>
+        <artifactId>sidon-cluster-hazelcast</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -28,6 +28,12 @@
     <module>shell</module>
     <module>transport-servlet</module>
     <module>cdi</module>
+    <module>transport-netty</module>
+    <module>statistics</module>
+    <module>jmx</module>
+    <module>micrometer</module>
+    <module>console</module>
+    <module>cluster-hazelcast</module>
   </modules>
 
   <build>

@@ -86,6 +86,36 @@
         <version>${project.version}</version>
       </dependency>
       <dependency>
+        <groupId>dev.sidon</groupId>
+        <artifactId>sidon-transport-netty</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.sidon</groupId>
+        <artifactId>sidon-statistics</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.sidon</groupId>
+        <artifactId>sidon-jmx</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.sidon</groupId>
+        <artifactId>sidon-micrometer</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.sidon</groupId>
+        <artifactId>sidon-console</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.sidon</groupId>
+        <artifactId>sidon-cluster-hazelcast</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
         <groupId>jakarta.websocket</groupId>
         <artifactId>jakarta.websocket-client-api</artifactId>
         <version>2.2.0</version>

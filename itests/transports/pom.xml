@@ -24,5 +24,10 @@
       <artifactId>sidon-transport-memory</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.sidon</groupId>
+      <artifactId>sidon-transport-netty</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

@@ -11,5 +11,9 @@ module dev.sidon.framing {
             dev.sidon.endpoint,
             dev.sidon.client,
             dev.sidon.server;
-    exports dev.sidon.framing.http to dev.sidon.endpoint, dev.sidon.client, dev.sidon.server, dev.sidon.transport.servlet;
+    exports dev.sidon.framing.http to
+            dev.sidon.endpoint,
+            dev.sidon.client,
+            dev.sidon.server,
+            dev.sidon.transport.servlet;
 }

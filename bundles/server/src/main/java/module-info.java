@@ -14,7 +14,7 @@ module dev.sidon.server {
 
     exports dev.sidon.server;
 
-    uses dev.sidon.transport.Transport;
+    uses dev.sidon.server.Cluster.Provider;
     uses dev.sidon.framing.extension.FrameExtension;
 
     provides jakarta.websocket.server.ServerEndpointConfig.Configurator with

@@ -8,6 +8,7 @@ module dev.sidon.transport {
 
     exports dev.sidon.transport;
     exports dev.sidon.transport.tls to
+            dev.sidon.transport.netty,
             dev.sidon.client,
             dev.sidon.server;
     exports dev.sidon.transport.threads to
@@ -16,4 +17,6 @@ module dev.sidon.transport {
             dev.sidon.endpoint,
             dev.sidon.whiteboard,
             dev.sidon.transport.servlet;
+
+    uses dev.sidon.transport.Transport;
 }

@@ -62,7 +62,8 @@ public final class CdiInstances implements InstanceSource {
             return () -> dependentInstance(beans, bean);
         }
         // The bean's scope, not the session, decides when it is destroyed.
-        return () -> new Instance(beans.getReference(bean, endpointClass, beans.createCreationalContext(bean)), () -> {});
+        return () ->
+                new Instance(beans.getReference(bean, endpointClass, beans.createCreationalContext(bean)), () -> {});
     }
 
     private static <T> Instance dependentInstance(BeanManager beans, Bean<T> bean) {

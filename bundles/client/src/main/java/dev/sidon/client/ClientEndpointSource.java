@@ -37,8 +37,8 @@ record ClientEndpointSource(EndpointModel model, ClientEndpointConfig config, In
         }
     }
 
-    private static ClientEndpointSource of(Class<?> type, @Nullable ClientEndpointConfig given, InstanceSource instances)
-            throws DeploymentException {
+    private static ClientEndpointSource of(
+            Class<?> type, @Nullable ClientEndpointConfig given, InstanceSource instances) throws DeploymentException {
         ClientEndpointConfig config = given != null ? given : configOf(type);
         return new ClientEndpointSource(
                 EndpointModel.of(type, config, PathParameters.NONE, type.getClassLoader()), config, instances);
@@ -58,7 +58,8 @@ record ClientEndpointSource(EndpointModel model, ClientEndpointConfig config, In
                     .configurator(EndpointModel.instantiate(annotation.configurator()))
                     .build();
         } catch (InstantiationException e) {
-            throw new DeploymentException("Cannot make the configurator of " + type.getName() + ": " + e.getMessage(), e);
+            throw new DeploymentException(
+                    "Cannot make the configurator of " + type.getName() + ": " + e.getMessage(), e);
         }
     }
 }

@@ -57,7 +57,9 @@ public final class ConnectOptions implements Cloneable {
     @Nullable
     IntSupplier maskingKeys;
 
-    @Nullable Duration pingInterval;
+    @Nullable
+    Duration pingInterval;
+
     int maxMessageSize = -1;
     boolean compression;
     boolean logHandshake;

@@ -22,11 +22,11 @@ import dev.sidon.client.wire.HandshakeLog;
 import dev.sidon.client.wire.HttpExchange;
 import dev.sidon.client.wire.Response;
 import dev.sidon.endpoint.engine.Agreement;
-import dev.sidon.endpoint.engine.Limits;
-import dev.sidon.endpoint.engine.Witness;
 import dev.sidon.endpoint.engine.Assignment;
 import dev.sidon.endpoint.engine.Connection;
+import dev.sidon.endpoint.engine.Limits;
 import dev.sidon.endpoint.engine.SessionGroup;
+import dev.sidon.endpoint.engine.Witness;
 import dev.sidon.framing.FrameWriter;
 import jakarta.websocket.ClientEndpointConfig;
 import jakarta.websocket.DeploymentException;
@@ -85,6 +85,7 @@ final class Handshake {
         Limits usual = client.engine.limits();
         return new Limits(
                 usual.maxMessageSize(),
+                usual.maxMessageRate(),
                 usual.maxBacklog(),
                 usual.writeTimeout(),
                 requireNonNullElse(options.pingInterval, usual.pingInterval()),
@@ -105,9 +106,10 @@ final class Handshake {
     }
 
     private Dialer dialer(HttpExchange exchange) {
-        Network network =
-                new Network(client.machinery.transport, options.resolver, client.engine.workers(), options.localAddress);
-        Dialer proxied = new ProxyDialer(options.proxies, options.proxyHeaders, options.proxySchemes, exchange, network);
+        Network network = new Network(
+                client.machinery.transport, options.resolver, client.engine.workers(), options.localAddress);
+        Dialer proxied =
+                new ProxyDialer(options.proxies, options.proxyHeaders, options.proxySchemes, exchange, network);
         Security security = endpoint.config().getSSLContext() == null
                 ? options.security
                 : options.security.withContext(endpoint.config().getSSLContext());

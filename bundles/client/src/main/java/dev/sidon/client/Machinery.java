@@ -6,7 +6,6 @@ import dev.sidon.transport.Transport;
 import dev.sidon.transport.jdk.JdkTransport;
 import dev.sidon.transport.tls.TlsPipes;
 import java.time.Duration;
-import org.jspecify.annotations.Nullable;
 
 /** The threads and pools that connections share. Nothing in it runs or holds memory until it is used. */
 final class Machinery {
@@ -20,20 +19,21 @@ final class Machinery {
     private final boolean ownsTransport;
     private final boolean shared;
 
-    private Machinery(@Nullable Transport given, int loops, Duration idleTime, boolean shared) {
-        this.transport = given == null ? new JdkTransport(loops, idleTime) : given;
-        this.ownsTransport = given == null;
+    private Machinery(Transport transport, boolean ownsTransport, Duration idleTime, boolean shared) {
+        this.transport = transport;
+        this.ownsTransport = ownsTransport;
         this.threads = new EngineThreads(idleTime);
         this.tls = new TlsPipes(threads.workers());
         this.shared = shared;
     }
 
-    static Machinery forOneClient(@Nullable Transport given, int loops, Duration idleTime) {
-        return new Machinery(given, loops, idleTime, false);
+    static Machinery forOneClient(Transport transport, boolean ownsTransport, Duration idleTime) {
+        return new Machinery(transport, ownsTransport, idleTime, false);
     }
 
     static Machinery shared() {
-        return new Machinery(null, Runtime.getRuntime().availableProcessors(), DEFAULT_IDLE_TIME, true);
+        Transport transport = new JdkTransport(Runtime.getRuntime().availableProcessors(), DEFAULT_IDLE_TIME);
+        return new Machinery(transport, true, DEFAULT_IDLE_TIME, true);
     }
 
     /** A client has closed, and needs it no longer. */

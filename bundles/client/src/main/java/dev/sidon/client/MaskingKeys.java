@@ -9,7 +9,8 @@ final class MaskingKeys implements IntSupplier {
     private static final int KEYS_PER_DRAW = 256;
 
     private final SecureRandom random = new SecureRandom();
-    private final ByteBuffer keys = ByteBuffer.allocate(KEYS_PER_DRAW * Integer.BYTES).limit(0);
+    private final ByteBuffer keys =
+            ByteBuffer.allocate(KEYS_PER_DRAW * Integer.BYTES).limit(0);
 
     @Override
     @SuppressWarnings("ByteBufferBackingArray") // the buffer is ours, and whole

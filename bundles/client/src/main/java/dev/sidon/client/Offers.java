@@ -62,7 +62,8 @@ final class Offers {
             String subprotocol = OpeningHandshake.confirm(sent, response.headers());
             ExtensionChain extensions = ExtensionChain.confirm(
                     ExtensionHeader.parse(sent), ExtensionHeader.parse(response.headers()), implementations);
-            return new Agreement(writer, RequestTarget.of(response.uri()), subprotocol, extensions, null, limits, witness);
+            return new Agreement(
+                    writer, RequestTarget.of(response.uri()), subprotocol, extensions, null, null, limits, witness);
         } catch (BadHandshake | ProtocolViolation e) {
             throw response.failure(HandshakeException.Reason.INVALID_UPGRADE, String.valueOf(e.getMessage()));
         }

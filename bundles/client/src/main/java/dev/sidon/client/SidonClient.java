@@ -9,6 +9,7 @@ import dev.sidon.endpoint.engine.Limits;
 import dev.sidon.endpoint.model.JakartaExtension;
 import dev.sidon.framing.extension.FrameExtension;
 import dev.sidon.transport.Transport;
+import dev.sidon.transport.jdk.JdkTransport;
 import jakarta.websocket.ClientEndpointConfig;
 import jakarta.websocket.DeploymentException;
 import jakarta.websocket.Endpoint;
@@ -193,6 +194,7 @@ public final class SidonClient implements WebSocketContainer, AutoCloseable {
         private Settings settings = Settings.of(Limits.SETTINGS);
         private int threads = Runtime.getRuntime().availableProcessors();
         private Duration idleTime = Machinery.DEFAULT_IDLE_TIME;
+        private String transportName = "jdk";
         private @Nullable Transport transport;
         private @Nullable InstanceSource instances;
 
@@ -206,7 +208,11 @@ public final class SidonClient implements WebSocketContainer, AutoCloseable {
 
         /** Sets a limit that sessions on either side have, such as {@code max.backlog} or {@code write.timeout}. */
         public Builder set(String key, String text) {
-            settings = settings.with(key, text);
+            if (key.equals("transport")) {
+                transportName = text.strip();
+            } else {
+                settings = settings.with(key, text);
+            }
             return this;
         }
 
@@ -261,7 +267,16 @@ public final class SidonClient implements WebSocketContainer, AutoCloseable {
         }
 
         private Machinery machinery() {
-            return Machinery.forOneClient(transport, threads, Objects.requireNonNullElse(tyrus().idleTime(), idleTime));
+            Duration idle = Objects.requireNonNullElse(tyrus().idleTime(), idleTime);
+            return Machinery.forOneClient(transport != null ? transport : ownTransport(idle), transport == null, idle);
+        }
+
+        private Transport ownTransport(Duration idle) {
+            try {
+                return transportName.equals("jdk") ? new JdkTransport(threads, idle) : Transport.named(transportName);
+            } catch (IOException e) {
+                throw new IllegalArgumentException(e.getMessage(), e);
+            }
         }
     }
 }

@@ -76,12 +76,16 @@ class AuthenticationTest {
         URI uri = demanding(BOTH, answer -> answer.equals(BASIC) || answer.equals("Digest mine"))
                 .uri("/");
 
-        assertThat(bench.connect(uri, options -> options.credentials("test", "123\u00a3")
-                                .withoutAuthenticator("digest"))
+        assertThat(bench.connect(
+                                uri,
+                                options ->
+                                        options.credentials("test", "123\u00a3").withoutAuthenticator("digest"))
                         .isOpen())
                 .isTrue();
-        assertThat(bench.connect(uri, options -> options.credentials("me", "unused")
-                                .authenticator("Digest", challenge -> "Digest mine"))
+        assertThat(bench.connect(
+                                uri,
+                                options -> options.credentials("me", "unused")
+                                        .authenticator("Digest", challenge -> "Digest mine"))
                         .isOpen())
                 .isTrue();
     }
@@ -91,8 +95,9 @@ class AuthenticationTest {
         ScriptedServer server = demanding(BOTH + ", Ticket YWI=, Other", "Ticket 1"::equals);
         List<Challenge> seen = new ArrayList<>();
 
-        bench.connect(server.uri("/p?q"), options -> options.credentials("me", "unused")
-                .authenticator("ticket", challenge -> {
+        bench.connect(
+                server.uri("/p?q"),
+                options -> options.credentials("me", "unused").authenticator("ticket", challenge -> {
                     seen.add(challenge);
                     return "Ticket " + challenge.round();
                 }));

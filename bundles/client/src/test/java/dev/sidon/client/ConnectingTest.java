@@ -64,7 +64,8 @@ class ConnectingTest {
 
         assertThat(annotated).allMatch(session -> session.getUserProperties().containsKey("opened"));
         assertThat(server.sent("Sec-WebSocket-Protocol").subList(0, 4)).containsOnly("greeting");
-        assertThat(programmatic).allMatch(session -> session.getMessageHandlers().size() == 1);
+        assertThat(programmatic)
+                .allMatch(session -> session.getMessageHandlers().size() == 1);
         assertThat(programmatic).extracting(Session::getContainer).containsOnly(client);
     }
 
@@ -108,8 +109,8 @@ class ConnectingTest {
         assertThat(server.sent("Host")).containsExactly("my_service:" + server.port());
 
         server.close();
-        assertThatThrownBy(
-                        () -> bench.connect(uri, options -> options.resolver = host -> new InetAddress[] {wrong, right}))
+        assertThatThrownBy(() ->
+                        bench.connect(uri, options -> options.resolver = host -> new InetAddress[] {wrong, right}))
                 .isInstanceOf(ConnectException.class)
                 .hasMessageContainingAll("[0:0:0:0:0:0:0:1]", "127.0.0.1");
     }
@@ -138,9 +139,11 @@ class ConnectingTest {
 
     @Test
     void anUnknownHostIsAnIoFailure() {
-        assertThatThrownBy(() -> bench.connect(URI.create("ws://nowhere.invalid"), options -> options.resolver = host -> {
-                    throw new UnknownHostException(host);
-                }))
+        assertThatThrownBy(() -> bench.connect(
+                        URI.create("ws://nowhere.invalid"),
+                        options -> options.resolver = host -> {
+                            throw new UnknownHostException(host);
+                        }))
                 .isInstanceOf(UnknownHostException.class);
     }
 
@@ -225,8 +228,10 @@ class ConnectingTest {
     void threadsEndByThemselvesWhenIdle() throws Exception {
         Set<Thread> before = sidonThreads();
         ScriptedServer server = bench.serve(Call::accept);
-        try (SidonClient client =
-                SidonClient.builder().threads(1).idleTime(Duration.ofMillis(100)).build()) {
+        try (SidonClient client = SidonClient.builder()
+                .threads(1)
+                .idleTime(Duration.ofMillis(100))
+                .build()) {
             for (int round = 0; round < 2; round++) {
                 Session session = client.connectToServer(Greeter.class, server.uri("/"));
                 assertThat(sidonThreads()).isNotEmpty().allMatch(Thread::isDaemon);

@@ -76,7 +76,8 @@ class HandshakeTest {
     })
     void a101ThatBreaksTheRfcIsRefusedAndItsConnectionClosed(String right, String wrong, String named)
             throws Exception {
-        ScriptedServer server = bench.serve(call -> call.write(call.upgrade("Extra: x").replace(right, wrong)));
+        ScriptedServer server =
+                bench.serve(call -> call.write(call.upgrade("Extra: x").replace(right, wrong)));
 
         HandshakeException refusal = bench.refusal(server.uri("/"), options -> {});
 
@@ -96,8 +97,8 @@ class HandshakeTest {
             })
     void aRefusalCarriesItsStatusHeadersAndBodyHoweverThatEnds(String rest) throws Exception {
         String cookie = "a=b; Expires=Wed, 21 Oct 2037 07:28:00 GMT";
-        ScriptedServer server = bench.serve(
-                call -> call.write("HTTP/1.1 403 Forbidden\r\nSet-Cookie: " + cookie + "\r\nSet-Cookie: c=d\r\n" + rest));
+        ScriptedServer server = bench.serve(call ->
+                call.write("HTTP/1.1 403 Forbidden\r\nSet-Cookie: " + cookie + "\r\nSet-Cookie: c=d\r\n" + rest));
 
         HandshakeException refusal = bench.refusal(server.uri("/?token=secret"), options -> {});
 
@@ -218,10 +219,12 @@ class HandshakeTest {
         Logger logger = Logger.getLogger("dev.sidon.client.handshake");
         logger.setFilter(entry -> log.append(entry.getMessage()).isEmpty());
         try {
-            bench.connect(server.uri("/path?key=secret"), options -> options.logHandshake(true)
-                    .bearer(() -> "secret")
-                    .header("Cookie", "id=secret")
-                    .header("X-Api-Key", "secret"));
+            bench.connect(
+                    server.uri("/path?key=secret"),
+                    options -> options.logHandshake(true)
+                            .bearer(() -> "secret")
+                            .header("Cookie", "id=secret")
+                            .header("X-Api-Key", "secret"));
         } finally {
             logger.setFilter(null);
         }

@@ -50,8 +50,9 @@ class ReconnectTest {
     void keepaliveFindsADeadLinkAndTheClientReconnects() throws Exception {
         ScriptedServer deaf = bench.serve(call -> call.write(call.upgrade()));
 
-        bench.connect(deaf.uri("/"), options -> options.pingInterval(Duration.ofMillis(100))
-                .reconnect(QUICKLY));
+        bench.connect(
+                deaf.uri("/"),
+                options -> options.pingInterval(Duration.ofMillis(100)).reconnect(QUICKLY));
 
         assertThat(List.of(bench.endpoint.next(), bench.endpoint.next(), bench.endpoint.next()))
                 .containsExactly("open", "close 1006", "open");

@@ -23,7 +23,8 @@ class RedirectTest {
 
     @Test
     void redirectsAreOffByDefaultAndTheErrorSaysSo() throws Exception {
-        HandshakeException refusal = bench.refusal(redirecting(302, "Location: /b").uri("/"), options -> {});
+        HandshakeException refusal =
+                bench.refusal(redirecting(302, "Location: /b").uri("/"), options -> {});
 
         assertThat(refusal.getReason()).isEqualTo(Reason.REFUSED);
         assertThat(refusal).hasMessageContaining("redirects is off");
@@ -74,9 +75,9 @@ class RedirectTest {
     void credentialsAndCookiesFollowWithinTheOrigin() throws Exception {
         ScriptedServer server = redirecting(302, "Location: /b", "Set-Cookie: id=1");
 
-        bench.connect(server.uri("/"), options -> options.followRedirects()
-                .bearer(() -> "token")
-                .cookies(new CookieManager()));
+        bench.connect(
+                server.uri("/"),
+                options -> options.followRedirects().bearer(() -> "token").cookies(new CookieManager()));
 
         assertThat(server.sent("Authorization")).containsExactly("Bearer token", "Bearer token");
         assertThat(server.sent("Cookie")).containsExactly(null, "id=1");
@@ -97,11 +98,13 @@ class RedirectTest {
                 })
                 .build();
 
-        bench.connect(first.uri("/"), options -> options.followRedirects()
-                .bearer(() -> "secret")
-                .header("Cookie", "own=secret")
-                .header("X-Api-Key", "secret")
-                .cookies(new CookieManager()));
+        bench.connect(
+                first.uri("/"),
+                options -> options.followRedirects()
+                        .bearer(() -> "secret")
+                        .header("Cookie", "own=secret")
+                        .header("X-Api-Key", "secret")
+                        .cookies(new CookieManager()));
 
         assertThat(first.sent("X-Configured")).containsExactly("secret");
         assertThat(other.calls.get(0).request.headers().toMap().toString())

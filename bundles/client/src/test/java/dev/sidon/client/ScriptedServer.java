@@ -154,7 +154,8 @@ final class ScriptedServer implements AutoCloseable {
                 }
                 write(frame(first == 0x89 ? 0x8A : first, payload));
                 if (first == 0x88) {
-                    closeCodes.add(payload.length < 2 ? 1005 : ByteBuffer.wrap(payload).getShort() & 0xFFFF);
+                    closeCodes.add(
+                            payload.length < 2 ? 1005 : ByteBuffer.wrap(payload).getShort() & 0xFFFF);
                     socket.close();
                     return;
                 }

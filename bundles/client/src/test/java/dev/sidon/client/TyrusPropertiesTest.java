@@ -24,16 +24,26 @@ class TyrusPropertiesTest {
     void namesWithJdkValuesBecomeOptions() throws Exception {
         ConnectOptions options = new ConnectOptions();
         TyrusProperties properties = new TyrusProperties(Map.of(
-                CLIENT + "ClientManager.ContainerTimeout", 1500,
-                CLIENT + "http.redirect", true,
-                CLIENT + "http.redirect.threshold", "2",
-                CLIENT + "http.retryAfter", "true",
-                CLIENT + "http.logUpgrade", true,
-                CLIENT + "socketBinding", InetAddress.getLoopbackAddress(),
-                CLIENT + "sslEngineConfigurator", SSLContext.getDefault(),
-                CLIENT + "sharedContainerIdleTimeout", 7,
-                "org.glassfish.tyrus.incomingBufferSize", 99,
-                "the.applications.own", "x"));
+                CLIENT + "ClientManager.ContainerTimeout",
+                1500,
+                CLIENT + "http.redirect",
+                true,
+                CLIENT + "http.redirect.threshold",
+                "2",
+                CLIENT + "http.retryAfter",
+                "true",
+                CLIENT + "http.logUpgrade",
+                true,
+                CLIENT + "socketBinding",
+                InetAddress.getLoopbackAddress(),
+                CLIENT + "sslEngineConfigurator",
+                SSLContext.getDefault(),
+                CLIENT + "sharedContainerIdleTimeout",
+                7,
+                "org.glassfish.tyrus.incomingBufferSize",
+                99,
+                "the.applications.own",
+                "x"));
 
         properties.applyTo(options);
 

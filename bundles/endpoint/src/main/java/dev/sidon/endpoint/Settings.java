@@ -10,6 +10,10 @@ import java.util.Map;
 
 /** Checked values for a fixed list of settings. Immutable. */
 public final class Settings {
+    /** How the keys begin that Config Admin, SCR, File Install, Karaf and the Configurator add. */
+    private static final List<String> OSGI_PREFIXES =
+            List.of("service.", "component.", "osgi.", "felix.", "org.apache.", ".", ":", "_");
+
     private record Value(String text, Object parsed) {}
 
     private final List<Setting<?>> known;
@@ -35,14 +39,25 @@ public final class Settings {
         return new Settings(known, changed);
     }
 
+    /** Applies what Config Admin holds, passing over the keys that OSGi's own services add. Throws as {@link #with} does. */
+    public Settings withConfiguration(Map<String, ?> properties) {
+        Settings settings = this;
+        for (Map.Entry<String, ?> property : properties.entrySet()) {
+            if (OSGI_PREFIXES.stream().noneMatch(property.getKey()::startsWith)) {
+                settings = settings.with(property.getKey(), String.valueOf(property.getValue()));
+            }
+        }
+        return settings;
+    }
+
     @SuppressWarnings("unchecked") // the setting's own parser made the value
     public <T> T get(Setting<T> setting) {
         return (T) valueOf(setting).parsed();
     }
 
-    /** The value as it was written. */
+    /** The value as it was written, for showing: that of a secret is hidden. */
     public String text(Setting<?> setting) {
-        return valueOf(setting).text();
+        return setting.shown(valueOf(setting).text());
     }
 
     public List<Setting<?>> known() {
@@ -61,20 +76,22 @@ public final class Settings {
         try {
             return new Value(text, setting.parse(text));
         } catch (IllegalArgumentException e) {
-            throw new IllegalArgumentException(setting + " cannot be " + Syntax.shown(text) + ": " + e.getMessage(), e);
+            throw new IllegalArgumentException(
+                    setting + " cannot be " + Syntax.shown(setting.shown(text)) + ": " + e.getMessage(), e);
         }
     }
 
     private Setting<?> find(String key) {
+        return known.stream().filter(each -> each.answersTo(key)).findFirst().orElseThrow(() -> unknown(key));
+    }
+
+    private IllegalArgumentException unknown(String key) {
         String lowerCase = key.toLowerCase(Locale.ROOT);
         Setting<?> nearest = known.stream()
                 .min(Comparator.comparingInt(each -> editDistance(each.key(), lowerCase)))
                 .orElseThrow();
-        if (!nearest.key().equals(key)) {
-            throw new IllegalArgumentException(
-                    "there is no setting " + Syntax.shown(key) + "; the nearest is '" + nearest + "'");
-        }
-        return nearest;
+        return new IllegalArgumentException(
+                "there is no setting " + Syntax.shown(key) + "; the nearest is '" + nearest + "'");
     }
 
     private static int editDistance(String from, String to) {

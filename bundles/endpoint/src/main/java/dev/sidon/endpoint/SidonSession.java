@@ -20,7 +20,11 @@ public interface SidonSession extends Session {
 
     InetSocketAddress localAddress();
 
+    /** The peer's address or, behind one of a server's {@code trusted.proxies}, the client's. */
     InetSocketAddress remoteAddress();
+
+    /** What carries the session: {@code HTTP/1.1} or {@code HTTP/2}. */
+    String httpVersion();
 
     /** Bytes that were sent on this session but not yet taken by the connection. */
     long backlog();

@@ -49,7 +49,8 @@ public final class EndpointDefinition {
     }
 
     /**
-     * Gives the endpoint its own {@code handover.timeout}, {@code max.message.size} or {@code max.sessions}. Throws
+     * Gives the endpoint its own {@code handover.timeout}, {@code max.message.size}, {@code max.sessions} or
+     * {@code guards}. Throws
      * {@link IllegalArgumentException} for another key or a bad value.
      */
     public EndpointDefinition with(String key, String value) {

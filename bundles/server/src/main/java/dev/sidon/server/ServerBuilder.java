@@ -16,11 +16,23 @@ import org.jspecify.annotations.Nullable;
 public final class ServerBuilder {
     private final List<EndpointDefinition> endpoints = new ArrayList<>();
     private final List<FrameExtension> extensions = new ArrayList<>();
+    private final List<HandshakeGuard> guards = new ArrayList<>();
+    private final List<ServerObserver> observers = new ArrayList<>();
+    private final List<PageSource> pages = new ArrayList<>();
+    private String name = "default";
     private Settings settings = ServerSettings.defaults();
+    private Cluster.@Nullable Provider cluster;
+    private boolean findsCluster = true;
     private @Nullable Transport transport;
     private @Nullable InstanceSource instances;
 
     ServerBuilder() {}
+
+    /** Tells it from other servers in metrics. */
+    public ServerBuilder name(String name) {
+        this.name = name;
+        return this;
+    }
 
     public ServerBuilder host(String host) {
         return set(ServerSettings.HOST.key(), host);
@@ -65,6 +77,28 @@ public final class ServerBuilder {
         return this;
     }
 
+    public ServerBuilder guard(HandshakeGuard guard) {
+        guards.add(guard);
+        return this;
+    }
+
+    public ServerBuilder observer(ServerObserver observer) {
+        observers.add(observer);
+        return this;
+    }
+
+    public ServerBuilder pages(PageSource source) {
+        pages.add(source);
+        return this;
+    }
+
+    /** Replaces the provider that {@link ServiceLoader} finds. With null there is none, until the server is given one. */
+    public ServerBuilder cluster(Cluster.@Nullable Provider provider) {
+        cluster = provider;
+        findsCluster = false;
+        return this;
+    }
+
     public ServerBuilder endpoint(Class<?> annotated) {
         return endpoint(EndpointDefinition.of(annotated));
     }
@@ -83,7 +117,7 @@ public final class ServerBuilder {
         SidonServer server = build(null);
         try {
             server.listen(transport);
-            return server;
+            return started(server);
         } catch (IOException | RuntimeException e) {
             server.close();
             throw e;
@@ -92,13 +126,32 @@ public final class ServerBuilder {
 
     /** Makes a server that listens nowhere: an HTTP server calls {@link SidonServer#upgrade}. */
     public SidonServer hosted(HttpUpgrader upgrader) throws DeploymentException {
-        return build(upgrader);
+        return started(build(upgrader));
+    }
+
+    private SidonServer started(SidonServer server) {
+        observers.forEach(server::addObserver);
+        server.useCluster(cluster);
+        return server;
+    }
+
+    private void findCluster() throws DeploymentException {
+        cluster = ServiceLoader.load(Cluster.Provider.class).findFirst().orElse(null);
+        if (cluster == null && !settings.get(ServerSettings.CLUSTER_MEMBERS).isEmpty()) {
+            throw new DeploymentException(
+                    "cluster.members is set, but there is no cluster; add sidon-cluster-hazelcast");
+        }
     }
 
     private SidonServer build(@Nullable HttpUpgrader upgrader) throws DeploymentException {
+        if (findsCluster) {
+            findCluster();
+        }
         List<FrameExtension> all = new ArrayList<>(extensions);
         ServiceLoader.load(FrameExtension.class).forEach(all::add);
-        SidonServer server = new SidonServer(settings, transport, instances, all, upgrader);
+        SidonServer server = new SidonServer(name, settings, transport, instances, all, upgrader);
+        guards.forEach(server::addGuard);
+        pages.forEach(server::addPages);
         try {
             for (EndpointDefinition each : endpoints) {
                 server.deploy(each);

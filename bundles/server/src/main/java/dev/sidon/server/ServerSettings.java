@@ -4,6 +4,7 @@ import dev.sidon.endpoint.Setting;
 import dev.sidon.endpoint.Settings;
 import dev.sidon.endpoint.engine.Limits;
 import dev.sidon.endpoint.engine.Values;
+import dev.sidon.server.handshake.AddressRange;
 import dev.sidon.server.handshake.Origins;
 import dev.sidon.server.routing.PathTemplate;
 import java.time.Duration;
@@ -31,13 +32,36 @@ public final class ServerSettings {
             Values::time);
     public static final Setting<Long> MAX_BACKLOG = Limits.MAX_BACKLOG;
     public static final Setting<Duration> WRITE_TIMEOUT = Limits.WRITE_TIMEOUT;
-    public static final Setting<Integer> MAX_SESSIONS =
-            new Setting<>("max.sessions", "none", "Open sessions; over it, close 1013.", Values::countOrNone);
+    public static final Setting<Integer> MAX_SESSIONS = new Setting<>(
+                    "max.sessions", "none", "Open sessions; over it, close 1013.", Values::countOrNone)
+            .alias("org.glassfish.tyrus.maxSessionsPerApp");
     public static final Setting<Integer> MAX_SESSIONS_PER_ADDRESS = new Setting<>(
-            "max.sessions.per.address",
-            "none",
-            "Open sessions from one IP address; over it, close 1013.",
+                    "max.sessions.per.address",
+                    "none",
+                    "Open sessions from one IP address; over it, close 1013.",
+                    Values::countOrNone)
+            .alias("org.glassfish.tyrus.maxSessionsPerRemoteAddr");
+    public static final Setting<Integer> MAX_MESSAGE_RATE = Limits.MAX_MESSAGE_RATE;
+    public static final Setting<Long> MAX_BUFFERED = new Setting<>(
+            "max.buffered",
+            "25%",
+            "The bytes that all sessions hold together, as a size or a share of the heap; over it, the largest holders are shed.",
+            Values::sizeOrShare);
+    public static final Setting<Integer> MAX_SUBSCRIPTIONS = new Setting<>(
+            "max.subscriptions",
+            "1000",
+            "The topics of one session; over it, subscribing throws.",
             Values::countOrNone);
+    public static final Setting<List<String>> GUARDS = new Setting<>(
+            "guards",
+            "",
+            "Comma-separated names of guards that every handshake must pass; while one is absent, 503.",
+            Values::list);
+    public static final Setting<String> TRUSTED_PROXIES = new Setting<>(
+            "trusted.proxies",
+            "none",
+            "Comma-separated addresses or blocks whose Forwarded and X-Forwarded-For headers are believed.",
+            ServerSettings::addressRanges);
     public static final Setting<Duration> PING_INTERVAL = Limits.PING_INTERVAL;
     public static final Setting<Duration> CLOSE_TIMEOUT = Limits.CLOSE_TIMEOUT;
     public static final Setting<List<String>> ALLOWED_ORIGINS = new Setting<>(
@@ -54,6 +78,60 @@ public final class ServerSettings {
             "tls.certificate", "", "A PEM file with the certificate chain; with it the port speaks TLS.", text -> text);
     public static final Setting<String> TLS_KEY =
             new Setting<>("tls.key", "", "A PEM file with the certificate's private key.", text -> text);
+    public static final Setting<String> TLS_KEYSTORE = new Setting<>(
+            "tls.keystore",
+            "",
+            "A PKCS#12 or JKS file with the key and its chain, in place of the PEM files.",
+            text -> text);
+    public static final Setting<String> TLS_KEYSTORE_PASSWORD = new Setting<>(
+                    "tls.keystore.password", "", "The password of the key store and of its key.", text -> text)
+            .secret();
+    public static final Setting<String> TLS_CLIENT_CA = new Setting<>(
+            "tls.client.ca",
+            "",
+            "A PEM file with the authorities of client certificates; with it clients are asked for one.",
+            text -> text);
+    public static final Setting<String> TLS_CLIENT_AUTH = new Setting<>(
+            "tls.client.auth",
+            "required",
+            "With tls.client.ca: whether a certificate is required or optional.",
+            Values.oneOf("required", "optional"));
+    public static final Setting<String> TRACING = new Setting<>(
+                    "tracing",
+                    "off",
+                    "Which handshakes are explained in response headers: off; on-demand, those with X-Sidon-Tracing-Accept; or all.",
+                    text -> Values.oneOf("off", "on-demand", "all").apply(text.replace('_', '-')))
+            .alias("org.glassfish.tyrus.server.tracingType");
+    public static final Setting<String> TRACING_LEVEL = new Setting<>(
+                    "tracing.level",
+                    "full",
+                    "summary or full; a request's X-Sidon-Tracing-Threshold wins.",
+                    text -> Values.oneOf("summary", "full").apply(text.equalsIgnoreCase("trace") ? "full" : text))
+            .alias("org.glassfish.tyrus.server.tracingThreshold");
+    public static final Setting<List<String>> CLUSTER_MEMBERS = new Setting<>(
+            "cluster.members",
+            "",
+            "Comma-separated host:port; with members, the server joins a cluster.",
+            ServerSettings::members);
+    public static final Setting<String> CLUSTER_HOST = new Setting<>(
+            "cluster.host",
+            "127.0.0.1",
+            "The address at which the other members reach this one.",
+            ServerSettings::name);
+    public static final Setting<Integer> CLUSTER_PORT =
+            new Setting<>("cluster.port", "5701", "The port at which the other members reach this one.", Values::port);
+    public static final Setting<String> CLUSTER_NAME = new Setting<>(
+            "cluster.name", "sidon", "Only servers with the same name form a cluster.", ServerSettings::name);
+    public static final Setting<Long> CLUSTER_MAX_BACKLOG = new Setting<>(
+            "cluster.max.backlog",
+            "16MiB",
+            "The bytes that wait for one other node; over it, that node misses messages.",
+            Values::size);
+    public static final Setting<Duration> CLUSTER_TIMEOUT = new Setting<>(
+            "cluster.timeout",
+            "10s",
+            "How long a silent node stays in the cluster, and how long a question to it waits.",
+            Values::time);
     public static final Setting<Duration> HANDOVER_TIMEOUT = new Setting<>(
             "handover.timeout",
             "0",
@@ -73,13 +151,30 @@ public final class ServerSettings {
             WRITE_TIMEOUT,
             MAX_SESSIONS,
             MAX_SESSIONS_PER_ADDRESS,
+            MAX_MESSAGE_RATE,
+            MAX_BUFFERED,
+            MAX_SUBSCRIPTIONS,
             PING_INTERVAL,
             CLOSE_TIMEOUT,
             ALLOWED_ORIGINS,
+            GUARDS,
+            TRUSTED_PROXIES,
             COMPRESSION,
             TLS_CERTIFICATE,
             TLS_KEY,
-            HANDOVER_TIMEOUT));
+            TLS_KEYSTORE,
+            TLS_KEYSTORE_PASSWORD,
+            TLS_CLIENT_CA,
+            TLS_CLIENT_AUTH,
+            HANDOVER_TIMEOUT,
+            TRACING,
+            TRACING_LEVEL,
+            CLUSTER_MEMBERS,
+            CLUSTER_HOST,
+            CLUSTER_PORT,
+            CLUSTER_NAME,
+            CLUSTER_MAX_BACKLOG,
+            CLUSTER_TIMEOUT));
 
     private ServerSettings() {}
 
@@ -92,5 +187,21 @@ public final class ServerSettings {
             throw new IllegalArgumentException("write a name with no blank or slash");
         }
         return text;
+    }
+
+    private static String addressRanges(String text) {
+        return AddressRange.parseAll(text).isEmpty() ? "" : text;
+    }
+
+    private static List<String> members(String text) {
+        List<String> members = text.equalsIgnoreCase("none") ? List.of() : Values.list(text);
+        for (String member : members) {
+            if (!member.matches("(\\[[0-9a-fA-F:.]+]|[\\w.-]+):\\d+")) {
+                throw new IllegalArgumentException(
+                        "write host:port for each member, such as 10.0.0.1:5701,10.0.0.2:5701");
+            }
+            Values.port(member.substring(member.lastIndexOf(':') + 1));
+        }
+        return members;
     }
 }

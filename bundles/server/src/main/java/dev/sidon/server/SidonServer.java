@@ -4,11 +4,19 @@ import dev.sidon.client.SidonClient;
 import dev.sidon.endpoint.InstanceSource;
 import dev.sidon.endpoint.Settings;
 import dev.sidon.endpoint.engine.Engine;
+import dev.sidon.endpoint.engine.SessionGroup;
 import dev.sidon.framing.extension.FrameExtension;
+import dev.sidon.server.cluster.Node;
+import dev.sidon.server.cluster.NodeDirectory;
 import dev.sidon.server.deploy.Deployments;
+import dev.sidon.server.deploy.Observers;
 import dev.sidon.server.handshake.Extensions;
+import dev.sidon.server.handshake.Guards;
 import dev.sidon.server.handshake.Reception;
+import dev.sidon.server.listening.Lobby;
+import dev.sidon.server.listening.Pages;
 import dev.sidon.server.listening.Port;
+import dev.sidon.server.topics.Subscriptions;
 import dev.sidon.transport.Transport;
 import jakarta.websocket.ClientEndpointConfig;
 import jakarta.websocket.DeploymentException;
@@ -38,19 +46,28 @@ import org.jspecify.annotations.Nullable;
 public final class SidonServer implements ServerContainer, AutoCloseable {
     private static final Duration THREAD_IDLE_TIME = Duration.ofSeconds(10);
 
+    private final String name;
     private final Engine engine;
     private final Extensions extensions;
     private final Deployments deployments;
     private final Reception reception;
+    private final Guards guards = new Guards();
+    private final Observers observers = new Observers(this);
+    private final Pages pages;
+    private final Subscriptions topics;
+    private final Node node;
+    private final Directory directory;
     private final @Nullable HttpUpgrader upgrader;
     private final @Nullable Transport clientTransport;
     private final @Nullable InstanceSource clientInstances;
     private volatile Settings settings;
     private volatile @Nullable Port port;
     private @Nullable SidonClient client;
+    private Cluster.@Nullable Provider cluster;
     private boolean closed;
 
     SidonServer(
+            String name,
             Settings settings,
             @Nullable Transport transport,
             @Nullable InstanceSource instances,
@@ -59,15 +76,39 @@ public final class SidonServer implements ServerContainer, AutoCloseable {
         this.settings = settings;
         this.engine = new Engine(this, settings, THREAD_IDLE_TIME);
         this.extensions = new Extensions(extensions, this::settings);
-        this.deployments = new Deployments(engine, instances, this::settings);
-        this.reception = new Reception(engine, this.extensions, this::settings);
+        this.name = name;
+        this.node = new Node(engine, this::settings, new ThisNode());
+        this.directory = new NodeDirectory(node);
+        this.topics = new Subscriptions(engine, this::settings, node::relayPublish);
+        this.deployments = new Deployments(engine, instances, this::settings, observers, node::relayBroadcast);
+        this.reception = new Reception(engine, deployments, this.extensions, guards, observers, this::settings);
+        this.pages = new Pages(deployments);
         this.upgrader = upgrader;
         this.clientTransport = transport;
         this.clientInstances = instances;
+        engine.limitBuffers(settings.get(ServerSettings.MAX_BUFFERED));
     }
 
     public static ServerBuilder builder() {
         return new ServerBuilder();
+    }
+
+    /** The server that has a session. Throws {@link IllegalArgumentException} for a client's session. */
+    public static SidonServer of(Session session) {
+        if (session.getContainer() instanceof SidonServer server) {
+            return server;
+        }
+        throw new IllegalArgumentException(session + " does not belong to a Sidon server");
+    }
+
+    /** What metrics call it. */
+    public String name() {
+        return name;
+    }
+
+    /** Whether an HTTP server listens for it. */
+    public boolean isHosted() {
+        return upgrader != null;
     }
 
     /** The port that it listens on. Throws {@link IllegalStateException} for a hosted server. */
@@ -91,7 +132,9 @@ public final class SidonServer implements ServerContainer, AutoCloseable {
             current.reconfigure(changed);
         }
         engine.configure(changed);
+        engine.limitBuffers(changed.get(ServerSettings.MAX_BUFFERED));
         settings = changed;
+        useCluster(cluster);
     }
 
     /** Refuses an invalid endpoint, and one whose path is taken. */
@@ -116,6 +159,45 @@ public final class SidonServer implements ServerContainer, AutoCloseable {
     /** Sessions that agreed to it keep it. */
     public void removeExtension(FrameExtension extension) {
         extensions.remove(extension);
+    }
+
+    /** Guards are asked in the order in which they were added. */
+    public void addGuard(HandshakeGuard guard) {
+        guards.add(guard);
+    }
+
+    public void removeGuard(HandshakeGuard guard) {
+        guards.remove(guard);
+    }
+
+    public void addObserver(ServerObserver observer) {
+        observers.add(observer);
+    }
+
+    public void removeObserver(ServerObserver observer) {
+        observers.remove(observer);
+    }
+
+    public void addPages(PageSource source) {
+        pages.add(source);
+    }
+
+    public void removePages(PageSource source) {
+        pages.remove(source);
+    }
+
+    /** Joins a cluster through this provider, in the background, whenever the settings ask for it. Null leaves. */
+    public synchronized void useCluster(Cluster.@Nullable Provider provider) {
+        cluster = provider;
+        node.follow(closed ? null : provider);
+    }
+
+    public Topics topics() {
+        return topics;
+    }
+
+    public Directory directory() {
+        return directory;
     }
 
     /** Answers a request that an HTTP server has parsed. It runs the endpoint's configurator, and so may block. */
@@ -147,6 +229,8 @@ public final class SidonServer implements ServerContainer, AutoCloseable {
         }
         deployments.close();
         engine.close();
+        observers.close();
+        node.close();
         extensions.close();
         if (outgoing != null) {
             outgoing.close();
@@ -254,7 +338,7 @@ public final class SidonServer implements ServerContainer, AutoCloseable {
     }
 
     void listen(@Nullable Transport transport) throws IOException {
-        port = Port.open(transport, settings, engine, deployments, reception);
+        port = Port.open(transport, settings, new Lobby(engine, deployments, reception, pages));
     }
 
     private DeploymentException reported(DeploymentException refusal) {
@@ -289,5 +373,17 @@ public final class SidonServer implements ServerContainer, AutoCloseable {
         client.setDefaultMaxTextMessageBufferSize(getDefaultMaxTextMessageBufferSize());
         client.setDefaultMaxBinaryMessageBufferSize(getDefaultMaxBinaryMessageBufferSize());
         return client;
+    }
+
+    private final class ThisNode implements Node.Local {
+        @Override
+        public void publish(String topic, Object message) {
+            topics.publishHere(topic, message);
+        }
+
+        @Override
+        public Optional<SessionGroup> groupAt(String route) {
+            return deployments.groupAt(route);
+        }
     }
 }

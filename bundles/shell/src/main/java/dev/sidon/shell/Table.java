@@ -28,7 +28,8 @@ final class Table {
         List<String> line = Arrays.stream(cells)
                 .map(cell -> cell.toString().replaceAll("\\p{Cc}", " "))
                 .toList();
-        Arrays.setAll(widths, column -> Math.max(widths[column], line.get(column).length()));
+        Arrays.setAll(
+                widths, column -> Math.max(widths[column], line.get(column).length()));
         lines.add(line);
     }
 

@@ -1,6 +1,8 @@
 package dev.sidon.transport;
 
 import java.net.InetSocketAddress;
+import java.security.cert.X509Certificate;
+import java.util.List;
 
 /**
  * One connection, as bytes in both directions. Any thread may call any method, and none blocks. Writes keep their
@@ -50,7 +52,22 @@ public interface Pipe {
     /** Whether other pipes carry on while this one's {@link Receiver#onBytes} blocks. */
     boolean toleratesBlocking();
 
+    /** Whether the calling thread is one that the transport needs for sending, and so must not wait for a send. */
+    default boolean isLoopThread() {
+        return false;
+    }
+
     boolean isSecure();
+
+    /** The chain that the peer presented and TLS verified, its own certificate first; else empty. */
+    default List<X509Certificate> peerCertificates() {
+        return List.of();
+    }
+
+    /** {@code HTTP/2} for a stream that is presented as if it were an HTTP/1.1 connection. */
+    default String httpVersion() {
+        return "HTTP/1.1";
+    }
 
     InetSocketAddress localAddress();
 

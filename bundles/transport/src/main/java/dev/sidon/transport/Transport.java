@@ -2,12 +2,29 @@ package dev.sidon.transport;
 
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.ServiceLoader;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Makes pipes. Thread-safe. A transport keeps no time: its users set deadlines, and cancel or close. */
 public interface Transport extends AutoCloseable {
+    /** A new instance of the transport that {@link ServiceLoader} finds under a name. */
+    static Transport named(String name) throws IOException {
+        List<String> others = new ArrayList<>();
+        for (Transport each : ServiceLoader.load(Transport.class)) {
+            if (each.name().equals(name)) {
+                return each;
+            }
+            others.add(each.name());
+            each.close();
+        }
+        throw new IOException(
+                "there is no transport '" + name + "'; add its jar, or set transport to one of " + others);
+    }
+
     /** The value of the {@code transport} setting that selects this one. */
     String name();
 

@@ -11,8 +11,8 @@ import java.util.regex.Pattern;
 /** Reads {@code WWW-Authenticate} (RFC 9110, 11.6.1), where commas part both challenges and their parameters. */
 final class ChallengeParser {
     private static final String TOKEN = "[-!#$%&'*+.^_`|~0-9A-Za-z]++";
-    private static final Pattern PARAMETER = Pattern.compile(
-            "[\\s,]*+(" + TOKEN + ")\\s*+=\\s*+(?:\"((?:[^\"\\\\]++|\\\\.)*+)\"|([^\\s,\"]++))");
+    private static final Pattern PARAMETER =
+            Pattern.compile("[\\s,]*+(" + TOKEN + ")\\s*+=\\s*+(?:\"((?:[^\"\\\\]++|\\\\.)*+)\"|([^\\s,\"]++))");
     private static final Pattern SCHEME =
             Pattern.compile("[\\s,]*+(" + TOKEN + ")(?: ++([-._~+/0-9A-Za-z]++=*+)\\s*+(?=,|$))?");
 

@@ -42,7 +42,8 @@ public record Schemes(
         }
     }
 
-    private record Asked(String scheme, Map<String, String> parameters, URI uri, String method, String target, int round)
+    private record Asked(
+            String scheme, Map<String, String> parameters, URI uri, String method, String target, int round)
             implements Challenge {}
 
     public Schemes withCredentials(Credentials replacement) {

@@ -61,7 +61,8 @@ final class AddressRace {
 
     private void failed(int index, Throwable failure) {
         InetSocketAddress candidate = candidates.get(index);
-        String why = failure instanceof UnsupportedAddressTypeException ? "no route of this kind" : failure.getMessage();
+        String why =
+                failure instanceof UnsupportedAddressTypeException ? "no route of this kind" : failure.getMessage();
         String all;
         synchronized (failures) {
             failures.add(new Address(candidate.getAddress().getHostAddress(), candidate.getPort()) + " (" + why + ")");

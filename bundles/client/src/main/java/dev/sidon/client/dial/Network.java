@@ -17,7 +17,11 @@ import org.jspecify.annotations.Nullable;
  *
  * @param lookups where lookups block, so that a deadline can pass meanwhile
  */
-public record Network(Transport transport, Resolver resolver, Executor lookups, @Nullable InetAddress local) {
+public record Network(
+        Transport transport,
+        Resolver resolver,
+        Executor lookups,
+        @Nullable InetAddress local) {
     /** Finds the addresses of a host. */
     @FunctionalInterface
     public interface Resolver {

@@ -107,12 +107,11 @@ record SocksTunnel(Address proxy, Address server, @Nullable Credentials credenti
         if (start.length < 5) {
             return 5;
         }
-        int address =
-                switch (start[3]) {
-                    case IPV4 -> 4;
-                    case IPV6 -> 16;
-                    default -> 1 + (start[4] & 0xFF);
-                };
+        int address = switch (start[3]) {
+            case IPV4 -> 4;
+            case IPV6 -> 16;
+            default -> 1 + (start[4] & 0xFF);
+        };
         return 4 + address + 2;
     }
 

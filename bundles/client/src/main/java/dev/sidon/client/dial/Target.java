@@ -12,12 +12,11 @@ import java.util.Objects;
 public record Target(boolean secure, Address address, String resource) {
     /** Takes {@code ws} and {@code wss} addresses, and {@code http} and {@code https} for them. */
     public static Target of(URI uri) {
-        boolean secure =
-                switch (Objects.requireNonNullElse(uri.getScheme(), "").toLowerCase(Locale.ROOT)) {
-                    case "ws", "http" -> false;
-                    case "wss", "https" -> true;
-                    default -> throw new IllegalArgumentException("it must start with ws:// or wss://");
-                };
+        boolean secure = switch (Objects.requireNonNullElse(uri.getScheme(), "").toLowerCase(Locale.ROOT)) {
+            case "ws", "http" -> false;
+            case "wss", "https" -> true;
+            default -> throw new IllegalArgumentException("it must start with ws:// or wss://");
+        };
         Address address = Address.of(uri, secure ? 443 : 80);
         URI ascii = URI.create(uri.toASCIIString());
         String path = ascii.getRawPath().isEmpty() ? "/" : ascii.getRawPath();

@@ -16,8 +16,8 @@ public record Authentication(Schemes schemes, Step next) implements Step {
         return send(request, request.foreign() ? null : schemes.unasked(), attempt, 1);
     }
 
-    private CompletableFuture<Response> send(Request request, @Nullable String authorization, Attempt attempt, int round)
-            throws IOException {
+    private CompletableFuture<Response> send(
+            Request request, @Nullable String authorization, Attempt attempt, int round) throws IOException {
         Request authorized = authorization == null ? request : request.with("Authorization", authorization);
         return attempt.then(next.send(authorized, attempt), response -> {
             if (response.status() != 401) {

@@ -54,7 +54,8 @@ public record Redirects(int limit, Step next) implements Step {
         }
         String reference = UNESCAPED
                 .matcher(location.split("#", 2)[0])
-                .replaceAll(match -> String.format(Locale.ROOT, "%%%02X", (int) match.group().charAt(0)));
+                .replaceAll(match ->
+                        String.format(Locale.ROOT, "%%%02X", (int) match.group().charAt(0)));
         try {
             return Target.of(resolve(from.uri(), reference));
         } catch (IllegalArgumentException e) {

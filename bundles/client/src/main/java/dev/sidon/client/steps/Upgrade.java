@@ -21,7 +21,8 @@ import java.util.concurrent.CompletableFuture;
  *
  * @param offers the headers that offer subprotocols and extensions
  */
-public record Upgrade(Headers offers, ClientEndpointConfig.Configurator configurator, HttpExchange exchange, Dialer dialer)
+public record Upgrade(
+        Headers offers, ClientEndpointConfig.Configurator configurator, HttpExchange exchange, Dialer dialer)
         implements Step {
     private static final SecureRandom KEYS = new SecureRandom();
 

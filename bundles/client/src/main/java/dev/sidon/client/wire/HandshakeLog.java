@@ -37,8 +37,11 @@ public record HandshakeLog(Level level) {
     private static String show(String arrow, String firstLine, Headers headers) {
         StringBuilder text = new StringBuilder(arrow).append(firstLine);
         headers.toMap()
-                .forEach((name, values) -> values.forEach(value ->
-                        text.append('\n').append(arrow).append(name).append(": ").append(show(name, value))));
+                .forEach((name, values) -> values.forEach(value -> text.append('\n')
+                        .append(arrow)
+                        .append(name)
+                        .append(": ")
+                        .append(show(name, value))));
         return text.toString();
     }
 

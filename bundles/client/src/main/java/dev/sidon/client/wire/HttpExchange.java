@@ -80,7 +80,13 @@ public record HttpExchange(HandshakeLog log) {
         public Response cutShort(@Nullable IOException failure) throws IOException {
             Refusal known = refusal;
             if (known != null) {
-                return new Response(peer, request, known.head(), pipe, ByteBuffer.allocate(0), known.body().text());
+                return new Response(
+                        peer,
+                        request,
+                        known.head(),
+                        pipe,
+                        ByteBuffer.allocate(0),
+                        known.body().text());
             }
             throw failure != null
                     ? failure
@@ -100,7 +106,8 @@ public record HttpExchange(HandshakeLog log) {
                 }
                 return null;
             } catch (IOException e) {
-                throw new ProtocolException("Cannot read the response of " + peer.getRawAuthority() + ": " + e.getMessage());
+                throw new ProtocolException(
+                        "Cannot read the response of " + peer.getRawAuthority() + ": " + e.getMessage());
             }
         }
     }

@@ -26,10 +26,7 @@ class DigestTest {
 
     /** Each row is what curl sent for the challenge: its client nonce, and a part of its answer. */
     @ParameterizedTest
-    @CsvSource(
-            delimiter = '|',
-            textBlock =
-                    """
+    @CsvSource(delimiter = '|', textBlock = """
             qop=auth, algorithm=MD5-sess | OWRiNjljMjhlMjlhNjc0NTUzMTIyZjgwYTY5MDMzNzY= | 7f50709b559d356d5fbfcc1ea021df92
             qop=auth, algorithm=SHA-256-sess | YTJiOGQzYzVmMDZjMzM2Yzc2YTkxZmRlNGQ0NmFiYzM= | 28fdf2210867321f09b8c0c452d5149977c3d217fc343eb6de79d4b8ff45be82
             qop=auth-int, algorithm=SHA-256 | ODU4NDY3NTU2NWJkMGE5Nzg1ZTAxMmQ1ZDA4NmZiNWQ= | af52bfa1a46e5519ea2f01aa8a045e3120cddb9928f60a8f8803b89355043614
@@ -37,7 +34,8 @@ class DigestTest {
             qop=auth, algorithm=SHA-256, userhash=true | any | 8ec3e1d647d8bd2ae7115a19b5155727c083dd356e9e6fa526b1188461f18acf
             """)
     void answersAsCurlDoes(String variant, String clientNonce, String expected) throws IOException {
-        assertThat(answer("Mufasa", "realm=r, nonce=n, " + variant, clientNonce)).contains("=\"" + expected + "\"");
+        assertThat(answer("Mufasa", "realm=r, nonce=n, " + variant, clientNonce))
+                .contains("=\"" + expected + "\"");
     }
 
     @Test

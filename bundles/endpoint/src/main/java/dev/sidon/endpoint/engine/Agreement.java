@@ -3,6 +3,7 @@ package dev.sidon.endpoint.engine;
 import dev.sidon.framing.ExtensionChain;
 import dev.sidon.framing.FrameWriter;
 import dev.sidon.framing.http.RequestTarget;
+import java.net.InetSocketAddress;
 import java.security.Principal;
 import org.jspecify.annotations.Nullable;
 
@@ -11,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param writer decides the role
  * @param subprotocol empty for none
+ * @param forwardedFor the client's address, if the peer is a proxy that named it
  * @param limits its own, or null to follow the engine's
  */
 public record Agreement(
@@ -19,5 +21,6 @@ public record Agreement(
         String subprotocol,
         ExtensionChain extensions,
         @Nullable Principal principal,
+        @Nullable InetSocketAddress forwardedFor,
         @Nullable Limits limits,
         Witness witness) {}

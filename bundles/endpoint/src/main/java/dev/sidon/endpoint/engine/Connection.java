@@ -9,9 +9,12 @@ import dev.sidon.endpoint.outbound.Sender;
 import dev.sidon.endpoint.threads.Strand;
 import dev.sidon.framing.CloseStatus;
 import dev.sidon.transport.Pipe;
+import jakarta.websocket.Session;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +36,12 @@ public final class Connection {
     /** Null between two endpoints, and after the last callback. */
     volatile @Nullable Binding binding;
 
+    /** Null while nobody observes. */
+    volatile @Nullable Observation observation;
+
+    /** Strand only. */
+    private @Nullable Throttle throttle;
+
     Connection(SessionGroup group, Pipe pipe, Agreement agreement) {
         this.group = group;
         this.engine = group.engine();
@@ -46,6 +55,14 @@ public final class Connection {
         this.session = new WebSocketSession(this, engine.nextSessionNumber());
     }
 
+    /** The connection behind one of the engine's sessions. Throws {@link IllegalArgumentException} for another. */
+    public static Connection of(Session session, Engine engine) {
+        if (session instanceof WebSocketSession own && own.connection().engine.equals(engine)) {
+            return own.connection();
+        }
+        throw new IllegalArgumentException(session + " does not belong to this server");
+    }
+
     public SidonSession session() {
         return session;
     }
@@ -56,6 +73,19 @@ public final class Connection {
 
     public boolean isOpen() {
         return ending.isOpen();
+    }
+
+    /** Queues a {@link String} or a {@link ByteBuffer}, and returns whether the session took it. Never blocks. */
+    public boolean post(Object message) {
+        return share(new Broadcast(message, this));
+    }
+
+    /** Like {@link #post} on each, with the frame encoded once. */
+    public static void postToAll(Set<Connection> audience, Object message) {
+        Broadcast broadcast = new Broadcast(message, audience);
+        for (Connection member : audience) {
+            member.share(broadcast);
+        }
     }
 
     /** Starts the closing handshake. It never blocks: the endpoint hears of it on a worker. */
@@ -133,7 +163,28 @@ public final class Connection {
         Binding last = binding;
         if (last != null) {
             last.close(Ending.reasonFor(status));
-            binding = null;
+            Observation observers = endObservation();
+            if (observers != null) {
+                observers.onClosed(Ending.reasonFor(status));
+            }
+        }
+    }
+
+    /** Brings the observers into line with those of the group. */
+    synchronized void observe() {
+        if (binding != null) {
+            observation = Observation.update(observation, group.watchers(), session);
+        }
+    }
+
+    /** Counts an incoming message against the rate. Strand only. */
+    @SuppressWarnings("FutureReturnValueIgnored") // a late release does no harm
+    void throttle(int perSecond) {
+        long now = System.nanoTime();
+        throttle = throttle == null ? new Throttle(now) : throttle;
+        long wait = throttle.count(now, perSecond);
+        if (wait > 0 && intake.hold(Intake.Hold.RATE)) {
+            engine.schedule(Duration.ofNanos(wait), () -> intake.release(Intake.Hold.RATE));
         }
     }
 
@@ -145,12 +196,13 @@ public final class Connection {
         return ending.whenGone();
     }
 
-    void share(Broadcast broadcast) {
+    boolean share(Broadcast broadcast) {
         try {
             sender.share(broadcast);
             session.touch();
+            return true;
         } catch (IOException closed) {
-            // Its own endpoint hears why; the broadcaster does not care.
+            return false; // its own endpoint hears why
         }
     }
 
@@ -168,12 +220,20 @@ public final class Connection {
         }
     }
 
+    private synchronized @Nullable Observation endObservation() {
+        Observation last = observation;
+        observation = null;
+        binding = null;
+        return last;
+    }
+
     private void join(Assignment assignment) {
         Map<String, Object> properties = assignment.config().getUserProperties();
         session.assign(assignment.pathParameters(), properties == null ? Map.of() : properties);
-        binding = new Binding(assignment.group().model(), assignment.instance(), session);
         group = assignment.group();
+        binding = new Binding(group.model(), assignment.instance(), session, traffic);
         group.add(this);
+        observe();
     }
 
     private void openEndpoint(Assignment assignment) {

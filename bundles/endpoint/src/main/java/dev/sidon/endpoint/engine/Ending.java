@@ -11,6 +11,7 @@ import jakarta.websocket.SessionException;
 import java.io.IOException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -109,7 +110,8 @@ final class Ending {
             }
         }
         connection.engine.workers().execute(connection.sender::failWaiting);
-        if (connection.intake.isHeldFor(Intake.Hold.USER) || connection.intake.isHeldFor(Intake.Hold.HANDOVER)) {
+        if (Stream.of(Intake.Hold.USER, Intake.Hold.HANDOVER, Intake.Hold.RATE)
+                .anyMatch(connection.intake::isHeldFor)) {
             onInputEnded(); // what waits may never be asked for
         }
         milestones().disconnected().complete(true);

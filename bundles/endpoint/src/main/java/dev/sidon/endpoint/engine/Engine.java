@@ -4,9 +4,11 @@ import dev.sidon.endpoint.Settings;
 import dev.sidon.framing.CloseStatus;
 import jakarta.websocket.WebSocketContainer;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
@@ -19,10 +21,12 @@ public final class Engine implements AutoCloseable {
     private final ContainerDefaults defaults = new ContainerDefaults(this);
     private final EngineThreads threads;
     private final boolean ownsThreads;
-    private final Set<Connection> connections = ConcurrentHashMap.newKeySet();
+    private final Map<Long, Connection> byNumber = new ConcurrentHashMap<>();
+    private final Collection<Connection> connections = byNumber.values();
+    private final Budget budget = new Budget(this, connections);
     private final Sweep sweep = new Sweep(this, connections);
-    private final String idPrefix =
-            HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong()) + "-";
+    private final String id =
+            HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong());
     private final AtomicLong sessionCount = new AtomicLong();
     private volatile Limits limits;
     private volatile boolean closed;
@@ -47,6 +51,29 @@ public final class Engine implements AutoCloseable {
     /** Applies to open sessions too. */
     public void configure(Settings settings) {
         limits = Limits.of(settings);
+    }
+
+    /** Bounds the bytes that all sessions hold together. Without this call there is no bound. */
+    public void limitBuffers(long bytes) {
+        budget.setLimit(bytes);
+    }
+
+    /** Random, and the start of every session's id. */
+    public String id() {
+        return id;
+    }
+
+    /** The id of the engine that has a session. */
+    public static String ownerOf(String sessionId) {
+        return sessionId.substring(0, Math.max(0, sessionId.indexOf('-')));
+    }
+
+    /** The open session with an id. */
+    public Optional<Connection> find(String sessionId) {
+        String number = sessionId.substring(sessionId.indexOf('-') + 1);
+        return ownerOf(sessionId).equals(id) && number.matches("\\d{1,18}")
+                ? Optional.ofNullable(byNumber.get(Long.valueOf(number))).filter(Connection::isOpen)
+                : Optional.empty();
     }
 
     public Limits limits() {
@@ -84,16 +111,20 @@ public final class Engine implements AutoCloseable {
         return container;
     }
 
+    Budget budget() {
+        return budget;
+    }
+
     long nextSessionNumber() {
         return sessionCount.incrementAndGet();
     }
 
     String sessionId(long number) {
-        return idPrefix + number;
+        return id + "-" + number;
     }
 
     void add(Connection connection) {
-        connections.add(connection);
+        byNumber.put(connection.session.number(), connection);
         sweep.ensureScheduled(connection.limits());
         if (closed) {
             sendAway(connection);
@@ -102,7 +133,7 @@ public final class Engine implements AutoCloseable {
     }
 
     void remove(Connection connection) {
-        connections.remove(connection);
+        byNumber.remove(connection.session.number());
     }
 
     private static void sendAway(Connection connection) {

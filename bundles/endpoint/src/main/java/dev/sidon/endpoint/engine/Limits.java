@@ -7,14 +7,25 @@ import java.util.List;
 
 /** The settings that hold for a session on either side. */
 public record Limits(
-        int maxMessageSize, long maxBacklog, Duration writeTimeout, Duration pingInterval, Duration closeTimeout) {
+        int maxMessageSize,
+        int maxMessageRate,
+        long maxBacklog,
+        Duration writeTimeout,
+        Duration pingInterval,
+        Duration closeTimeout) {
 
+    public static final Setting<Integer> MAX_MESSAGE_RATE = new Setting<>(
+            "max.message.rate",
+            "none",
+            "Messages, pings and pongs a second from one session; over it, reading waits and TCP slows the peer.",
+            Values::countOrNone);
     public static final Setting<Integer> MAX_MESSAGE_SIZE = new Setting<>(
-            "max.message.size",
-            "4MiB",
-            "The size of a whole message after inflating; over it, close 1009. An endpoint's own limit wins."
-                    + " Partial and stream handlers have no total limit.",
-            Values::bufferSize);
+                    "max.message.size",
+                    "4MiB",
+                    "The size of a whole message after inflating; over it, close 1009. An endpoint's own limit wins."
+                            + " Partial and stream handlers have no total limit.",
+                    Values::bufferSize)
+            .alias("org.glassfish.tyrus.incomingBufferSize");
     public static final Setting<Long> MAX_BACKLOG = new Setting<>(
             "max.backlog",
             "16MiB",
@@ -37,11 +48,12 @@ public record Limits(
             Values::time);
 
     public static final List<Setting<?>> SETTINGS =
-            List.of(MAX_MESSAGE_SIZE, MAX_BACKLOG, WRITE_TIMEOUT, PING_INTERVAL, CLOSE_TIMEOUT);
+            List.of(MAX_MESSAGE_SIZE, MAX_MESSAGE_RATE, MAX_BACKLOG, WRITE_TIMEOUT, PING_INTERVAL, CLOSE_TIMEOUT);
 
     public static Limits of(Settings settings) {
         return new Limits(
                 settings.get(MAX_MESSAGE_SIZE),
+                settings.get(MAX_MESSAGE_RATE),
                 settings.get(MAX_BACKLOG),
                 settings.get(WRITE_TIMEOUT),
                 settings.get(PING_INTERVAL),

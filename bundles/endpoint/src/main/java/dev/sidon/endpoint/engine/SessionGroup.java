@@ -1,23 +1,35 @@
 package dev.sidon.endpoint.engine;
 
+import dev.sidon.endpoint.NonBlocking;
+import dev.sidon.endpoint.SessionObserver;
+import dev.sidon.endpoint.SidonSession;
 import dev.sidon.endpoint.inbound.Pace;
 import dev.sidon.endpoint.model.EndpointModel;
-import dev.sidon.endpoint.outbound.Broadcast;
 import dev.sidon.transport.Pipe;
 import jakarta.websocket.Session;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
 /** The sessions of one endpoint. Thread-safe. */
 public final class SessionGroup {
+    /** Gives each session of a group its observer. */
+    @FunctionalInterface
+    public interface Watcher {
+        SessionObserver onOpened(SidonSession session);
+    }
+
     private final Engine engine;
     private final EndpointModel model;
     private final int messageLimit;
     private final Pace pace = new Pace();
     private final Set<Connection> members = ConcurrentHashMap.newKeySet();
+    private final boolean neverBlocks;
+    private volatile List<Watcher> watchers = List.of();
+    private volatile Consumer<Object> relay = message -> {};
 
     public SessionGroup(Engine engine, EndpointModel model) {
         this(engine, model, -1);
@@ -28,6 +40,7 @@ public final class SessionGroup {
         this.engine = engine;
         this.model = model;
         this.messageLimit = messageLimit;
+        this.neverBlocks = model.type().isAnnotationPresent(NonBlocking.class);
     }
 
     /**
@@ -60,10 +73,24 @@ public final class SessionGroup {
 
     /** Takes a {@link String} or a {@link ByteBuffer}. */
     public void broadcast(Object message) {
-        Broadcast broadcast = new Broadcast(message);
-        for (Connection member : members) {
-            member.share(broadcast);
-        }
+        broadcastHere(message);
+        relay.accept(message);
+    }
+
+    /** A broadcast that goes to no other node. */
+    public void broadcastHere(Object message) {
+        Connection.postToAll(members, message);
+    }
+
+    /** The relay takes each broadcast to the other nodes. */
+    public void relayThrough(Consumer<Object> toOtherNodes) {
+        relay = toOtherNodes;
+    }
+
+    /** Replaces the watchers, for open sessions too. */
+    public void watchWith(List<Watcher> present) {
+        watchers = present;
+        members.forEach(Connection::observe);
     }
 
     /** Whether the endpoint's code should stay off the transport's threads for now. */
@@ -82,6 +109,14 @@ public final class SessionGroup {
 
     Engine engine() {
         return engine;
+    }
+
+    List<Watcher> watchers() {
+        return watchers;
+    }
+
+    boolean neverBlocks() {
+        return neverBlocks;
     }
 
     Pace pace() {

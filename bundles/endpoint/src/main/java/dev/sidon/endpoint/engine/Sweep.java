@@ -1,7 +1,7 @@
 package dev.sidon.endpoint.engine;
 
 import java.time.Duration;
-import java.util.Set;
+import java.util.Collection;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /** Visits all connections now and then, so that none needs a timer to be kept alive or found dead. */
@@ -11,10 +11,10 @@ final class Sweep {
     private static final int SWEEPS_PER_DEADLINE = 8;
 
     private final Engine engine;
-    private final Set<Connection> connections;
+    private final Collection<Connection> connections;
     private final AtomicBoolean scheduled = new AtomicBoolean();
 
-    Sweep(Engine engine, Set<Connection> connections) {
+    Sweep(Engine engine, Collection<Connection> connections) {
         this.engine = engine;
         this.connections = connections;
     }
@@ -38,6 +38,7 @@ final class Sweep {
                 each.checkLiveness(elapsedMillis);
                 period = Math.min(period, periodMillis(each.limits()));
             }
+            engine.budget().audit();
         } finally {
             scheduled.set(false);
             ensureScheduled(period);

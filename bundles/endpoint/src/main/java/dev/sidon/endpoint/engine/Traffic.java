@@ -1,5 +1,6 @@
 package dev.sidon.endpoint.engine;
 
+import dev.sidon.endpoint.MessageKind;
 import dev.sidon.endpoint.inbound.Intake;
 import dev.sidon.endpoint.inbound.Pace;
 import dev.sidon.endpoint.inbound.Recipient;
@@ -22,7 +23,7 @@ import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 
 /** Joins a connection's incoming and outgoing sides to its endpoint, its limits and its end. */
-record Traffic(Connection connection) implements Recipient, Link, Binding.Replies {
+record Traffic(Connection connection) implements Recipient, Link, Binding.Outcomes {
     @Override
     public Handlers handlers() {
         Binding binding = connection.binding;
@@ -38,7 +39,7 @@ record Traffic(Connection connection) implements Recipient, Link, Binding.Replie
     public void deliver(Handler handler, Object message, boolean last) {
         Binding binding = connection.binding;
         if (binding != null) {
-            binding.deliver(handler, message, last, this);
+            binding.deliver(handler, message, last);
         }
     }
 
@@ -46,6 +47,44 @@ record Traffic(Connection connection) implements Recipient, Link, Binding.Replie
     public void reply(Object message) throws IOException {
         connection.sender.reply(Frames.whole(message));
         onActivity();
+    }
+
+    @Override
+    public void onFailure(Throwable failure) {
+        Observation observation = connection.observation;
+        if (observation != null) {
+            observation.onError(failure);
+        }
+    }
+
+    @Override
+    public void onReceived(MessageKind kind, long size) {
+        Observation observation = connection.observation;
+        if (observation != null) {
+            observation.onReceived(kind, size);
+        }
+        int rate = connection.limits().maxMessageRate();
+        if (rate != Integer.MAX_VALUE) {
+            connection.throttle(rate);
+        }
+    }
+
+    @Override
+    public void onSent(MessageKind kind, long size) {
+        Observation observation = connection.observation;
+        if (observation != null) {
+            observation.onSent(kind, size);
+        }
+    }
+
+    @Override
+    public void onBuffered(long bytes) {
+        connection.engine.budget().grew(bytes);
+    }
+
+    @Override
+    public boolean neverBlocks() {
+        return connection.group.neverBlocks();
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.sidon.endpoint.engine;
 
 import java.math.BigDecimal;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -34,6 +35,26 @@ public final class Values {
 
     public static long size(String text) {
         return amount(text, BYTES, 1, 1L << 50, "write a size above 0, such as 512KiB or 4MiB");
+    }
+
+    /** A size, a share of the JVM's largest heap such as {@code 25%}, or {@code none}. */
+    public static long sizeOrShare(String text) {
+        if (text.equalsIgnoreCase("none")) {
+            return Long.MAX_VALUE;
+        }
+        if (!text.endsWith("%")) {
+            return size(text);
+        }
+        int percent = whole(text.replace("%", "").strip(), 1, 100, "write a share of the heap from 1% to 100%");
+        return Runtime.getRuntime().maxMemory() / 100 * percent;
+    }
+
+    /** Comma-separated, with no blanks around the items and no empty ones. */
+    public static List<String> list(String text) {
+        return Arrays.stream(text.split(","))
+                .map(String::strip)
+                .filter(each -> !each.isEmpty())
+                .toList();
     }
 
     /** A size that fits an array. */

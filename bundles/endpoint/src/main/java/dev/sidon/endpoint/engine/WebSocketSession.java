@@ -254,7 +254,13 @@ final class WebSocketSession implements SidonSession {
 
     @Override
     public InetSocketAddress remoteAddress() {
-        return connection.pipe.remoteAddress();
+        InetSocketAddress client = connection.agreement.forwardedFor();
+        return client != null ? client : connection.pipe.remoteAddress();
+    }
+
+    @Override
+    public String httpVersion() {
+        return connection.pipe.httpVersion();
     }
 
     @Override
@@ -265,6 +271,14 @@ final class WebSocketSession implements SidonSession {
     @Override
     public String toString() {
         return "session " + getId();
+    }
+
+    Connection connection() {
+        return connection;
+    }
+
+    long number() {
+        return number;
     }
 
     /** The most particular limit wins: the session's, the method's, the endpoint's, the container's. */

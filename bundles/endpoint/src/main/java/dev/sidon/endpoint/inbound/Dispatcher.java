@@ -1,5 +1,6 @@
 package dev.sidon.endpoint.inbound;
 
+import dev.sidon.endpoint.MessageKind;
 import dev.sidon.endpoint.model.Handler;
 import dev.sidon.framing.CloseStatus;
 import dev.sidon.framing.ExtensionChain;
@@ -32,6 +33,7 @@ final class Dispatcher implements FrameReader.Listener, FrameSink {
     private final ExtensionChain extensions;
     private @Nullable MessageSink sink;
     private boolean text;
+    private long messageSize;
     private @Nullable StreamSink dueStream;
     private @Nullable Queue<Pong> waitingPongs;
     private boolean done;
@@ -100,6 +102,11 @@ final class Dispatcher implements FrameReader.Listener, FrameSink {
         }
     }
 
+    /** The memory of a message that is being collected. Any thread may ask, and may get a stale figure. */
+    int held() {
+        return sink instanceof WholeSink collecting ? collecting.capacity() : 0;
+    }
+
     void dropMessage() {
         sink = null;
         dueStream = null;
@@ -141,8 +148,10 @@ final class Dispatcher implements FrameReader.Listener, FrameSink {
         if (target == null) {
             throw ProtocolViolation.malformed("an extension passed on a continuation with no message");
         }
+        messageSize += piece.payload().remaining();
         if (piece.last()) {
             sink = null;
+            recipient.onReceived(text ? MessageKind.TEXT : MessageKind.BINARY, messageSize);
         }
         target.accept(piece.payload(), piece.last());
         if (piece.startsMessage() && target instanceof StreamSink stream) {
@@ -152,6 +161,7 @@ final class Dispatcher implements FrameReader.Listener, FrameSink {
 
     @Override
     public void onPing(ByteBuffer payload) {
+        recipient.onReceived(MessageKind.CONTROL, payload.remaining());
         if (!KeepalivePing.matches(payload)) {
             recipient.onActivity();
         }
@@ -160,6 +170,7 @@ final class Dispatcher implements FrameReader.Listener, FrameSink {
 
     @Override
     public void onPong(ByteBuffer payload) {
+        recipient.onReceived(MessageKind.CONTROL, payload.remaining());
         if (KeepalivePing.matches(payload)) {
             return;
         }
@@ -178,11 +189,13 @@ final class Dispatcher implements FrameReader.Listener, FrameSink {
     @Override
     public void onClose(CloseStatus status) {
         done = true;
+        recipient.onReceived(MessageKind.CONTROL, status.toFrame().payload().remaining());
         recipient.onPeerClose(status);
     }
 
     private void begin(Opcode opcode) {
         text = opcode == Opcode.TEXT;
+        messageSize = 0;
         Handler handler =
                 text ? recipient.handlers().text() : recipient.handlers().binary();
         if (handler == null) {

@@ -24,6 +24,13 @@ final class Inbox {
         return reads == null;
     }
 
+    synchronized long held() {
+        Queue<ByteBuffer> queue = reads;
+        return queue == null
+                ? 0
+                : queue.stream().mapToLong(ByteBuffer::capacity).sum();
+    }
+
     boolean hasPausedPipe() {
         return paused;
     }

@@ -20,6 +20,7 @@ public final class Intake implements Receiver {
     public enum Hold {
         USER,
         BACKLOG,
+        RATE,
         /** Waits for a message that is being delivered in parts to end. */
         HANDOVER;
 
@@ -32,7 +33,7 @@ public final class Intake implements Receiver {
     private final Strand strand;
     private final Dispatcher dispatcher;
     private final Inbox inbox;
-    private final boolean mayRunInline;
+    private final boolean toleratesBlocking;
     private volatile int holds;
     private volatile boolean ended;
     private volatile boolean inline;
@@ -44,7 +45,7 @@ public final class Intake implements Receiver {
         this.strand = strand;
         this.dispatcher = new Dispatcher(recipient, role, extensions);
         this.inbox = new Inbox(pipe);
-        this.mayRunInline = pipe.toleratesBlocking();
+        this.toleratesBlocking = pipe.toleratesBlocking();
     }
 
     /** Takes the bytes that came with the handshake. Called before the pipe is started. */
@@ -64,7 +65,8 @@ public final class Intake implements Receiver {
     @Override
     public void onBytes(ByteBuffer bytes) {
         heard = true;
-        if (!mayRunInline || recipient.pace().isSlow() || !strand.tryEnter()) {
+        boolean mayRunInline = toleratesBlocking ? !recipient.pace().isSlow() : recipient.neverBlocks();
+        if (!mayRunInline || !strand.tryEnter()) {
             postpone(bytes);
             return;
         }
@@ -138,6 +140,11 @@ public final class Intake implements Receiver {
         proceed();
     }
 
+    /** The memory of input that has not been delivered. */
+    public long held() {
+        return inbox.held() + dispatcher.held();
+    }
+
     /** Frees what was collected of a message that nobody will get. Strand only. */
     public void dropMessage() {
         dispatcher.dropMessage();
@@ -160,6 +167,7 @@ public final class Intake implements Receiver {
 
     private void postpone(ByteBuffer bytes) {
         if (bytes.hasRemaining()) {
+            recipient.onBuffered(bytes.remaining());
             inbox.add(bytes);
         }
         strand.execute(this::drain);

@@ -1,5 +1,6 @@
 package dev.sidon.endpoint.inbound;
 
+import dev.sidon.endpoint.MessageKind;
 import dev.sidon.endpoint.model.Handler;
 import dev.sidon.endpoint.model.Handlers;
 import dev.sidon.framing.CloseStatus;
@@ -21,6 +22,15 @@ public interface Recipient {
 
     /** The peer sent something other than a keepalive. */
     void onActivity();
+
+    /** A whole message or a control frame has come, and is about to be handled. */
+    void onReceived(MessageKind kind, long size);
+
+    /** This many more bytes are being held. Any thread. */
+    void onBuffered(long bytes);
+
+    /** Whether the endpoint has promised that. Any thread. */
+    boolean neverBlocks();
 
     void onPing(ByteBuffer payload);
 

@@ -56,6 +56,10 @@ final class WholeSink implements MessageSink {
         }
     }
 
+    int capacity() {
+        return bytes.length;
+    }
+
     ByteBuffer receivedSoFar() {
         return ByteBuffer.wrap(bytes, 0, size);
     }
@@ -72,7 +76,9 @@ final class WholeSink implements MessageSink {
             // Most messages are one frame, and then end in an array of just their size.
             long wanted =
                     firstFrameLength >= needed ? Math.min(firstFrameLength, (long) MAX_GROWTH * needed) : 2L * needed;
+            int before = bytes.length;
             bytes = Arrays.copyOf(bytes, (int) Math.min(wanted, limit));
+            recipient.onBuffered(bytes.length - before);
         }
         piece.get(bytes, size, piece.remaining());
         size = needed;

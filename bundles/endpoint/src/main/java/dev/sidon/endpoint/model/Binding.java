@@ -19,10 +19,12 @@ import org.jspecify.annotations.Nullable;
  * class loader, and has its failure passed to their error method.
  */
 public final class Binding {
-    /** Takes a {@link String} or a {@link ByteBuffer}, and is done with it on return. */
-    @FunctionalInterface
-    public interface Replies {
+    /** Hears what comes of the endpoint's calls. */
+    public interface Outcomes {
+        /** Takes a {@link String} or a {@link ByteBuffer}, and is done with it on return. */
         void reply(Object message) throws IOException;
+
+        void onFailure(Throwable failure);
     }
 
     private static final System.Logger LOG = System.getLogger(Binding.class.getName());
@@ -31,10 +33,12 @@ public final class Binding {
     private final Object endpoint;
     private final Runnable release;
     private final Session session;
+    private final Outcomes outcomes;
     private volatile Coders coders = Coders.NONE;
     private volatile Handlers handlers;
 
-    public Binding(EndpointModel model, Instance instance, Session session) {
+    public Binding(EndpointModel model, Instance instance, Session session, Outcomes outcomes) {
+        this.outcomes = outcomes;
         this.model = model;
         this.endpoint = instance.endpoint();
         this.release = instance.release();
@@ -82,12 +86,12 @@ public final class Binding {
     }
 
     /** Takes text as a {@link String} and binary as a {@code byte[]}, unless the handler streams. */
-    public void deliver(Handler handler, Object message, boolean last, Replies replies) {
+    public void deliver(Handler handler, Object message, boolean last) {
         ClassLoader outer = model.enterContext();
         try {
             Object reply = handler.target().call(endpoint, session, convert(handler, message), last);
             if (reply != null) {
-                replies.reply(coders.encodeReply(reply));
+                outcomes.reply(coders.encodeReply(reply));
             }
         } catch (Throwable failure) {
             report(failure);
@@ -113,6 +117,7 @@ public final class Binding {
     }
 
     public void report(Throwable failure) {
+        outcomes.onFailure(failure);
         if (model.onError == null) {
             // Peers vanish all day; that is no news for a log.
             boolean routine =

@@ -9,13 +9,19 @@ import org.jspecify.annotations.Nullable;
 /** One message on its way to many sessions, encoded once for each way of encoding it. Not thread-safe. */
 public final class Broadcast {
     private final Frame frame;
+    private final Object audience;
     private final Map<Object, byte[]> encodings = new HashMap<>(2);
     private @Nullable Object lastKey;
     private byte[] lastEncoding = {};
 
-    /** Takes a {@link String} or a {@link java.nio.ByteBuffer}. */
-    public Broadcast(Object message) {
+    /** Takes a {@link String} or a {@link java.nio.ByteBuffer}, and an object that stands for those who get it. */
+    public Broadcast(Object message, Object audience) {
+        this.audience = audience;
         this.frame = Frames.whole(message);
+    }
+
+    Object audience() {
+        return audience;
     }
 
     Frame frame() {

@@ -1,5 +1,6 @@
 package dev.sidon.endpoint.outbound;
 
+import dev.sidon.endpoint.MessageKind;
 import dev.sidon.endpoint.threads.Relay;
 import jakarta.websocket.EncodeException;
 import jakarta.websocket.Session;
@@ -29,6 +30,12 @@ public interface Link {
 
     /** The application sent something. */
     void onActivity();
+
+    /** A whole message or a control frame has gone to the pipe. Calls never overlap. */
+    void onSent(MessageKind kind, long size);
+
+    /** Up to this many more bytes are being held. */
+    void onBuffered(long bytes);
 
     /** Replies have piled up: reading should wait until they are sent. */
     void onCongested();

@@ -1,5 +1,6 @@
 package dev.sidon.endpoint.outbound;
 
+import dev.sidon.endpoint.MessageKind;
 import dev.sidon.framing.CloseStatus;
 import dev.sidon.framing.ExtensionChain;
 import dev.sidon.framing.FrameWriter;
@@ -27,6 +28,12 @@ public final class Sender implements Function<Frame, byte[]> {
         }
     }
 
+    /** Written bytes are reported to the link in steps of this size. */
+    private static final int REPORT_STEP = 16 * 1024;
+
+    /** Queueing a smaller broadcast costs a session about as much as a copy would. */
+    private static final int MIN_SHARED_SIZE = 1024;
+
     private final Link link;
     private final Pipe pipe;
     private final FrameWriter writer;
@@ -37,6 +44,10 @@ public final class Sender implements Function<Frame, byte[]> {
 
     /** At least the pipe's backlog. The pipe is asked only when this nears a limit. */
     private long backlogBound;
+
+    private long unreported;
+    private long sharedBytes;
+    private Object lastAudience = this;
 
     public Sender(Link link, Pipe pipe, FrameWriter writer, ExtensionChain extensions) {
         this.link = link;
@@ -68,8 +79,25 @@ public final class Sender implements Function<Frame, byte[]> {
         checkOpen();
         byte[] bytes = broadcast.encoded(sharingKey, this);
         checkRoomFor(bytes.length);
-        backlogBound += bytes.length;
+        // TLS seals a copy for each session.
+        if (bytes.length >= MIN_SHARED_SIZE && !pipe.isSecure()) {
+            sharedBytes += bytes.length;
+            lastAudience = broadcast.audience();
+        }
         pipe.share(bytes);
+        countWritten(bytes.length);
+        link.onSent(kindOf(broadcast.frame()), broadcast.frame().payload().remaining());
+    }
+
+    /** How much of the backlog is broadcasts, whose memory other sessions share. */
+    public synchronized long sharedPartOf(long backlog) {
+        sharedBytes = Math.min(sharedBytes, backlog);
+        return sharedBytes;
+    }
+
+    /** Stands for the sessions that this one last shared a broadcast with. */
+    public synchronized Object lastAudience() {
+        return lastAudience;
     }
 
     /** Encodes a broadcast for all sessions with this one's sharing key. */
@@ -86,6 +114,10 @@ public final class Sender implements Function<Frame, byte[]> {
      * @param slack how many unsent bytes may remain on return
      */
     void send(Frame frame, @Nullable Object author, int slack) throws IOException {
+        if (pipe.isLoopThread()) {
+            postPart(frame, author);
+            return;
+        }
         Outcome postponed = null;
         boolean overSlack;
         synchronized (this) {
@@ -108,7 +140,7 @@ public final class Sender implements Function<Frame, byte[]> {
     }
 
     void flush() throws IOException {
-        if (!pipe.flush()) {
+        if (!pipe.flush() && !pipe.isLoopThread()) {
             Outcome outcome = new Outcome();
             pipe.whenSent(outcome);
             outcome.await();
@@ -118,7 +150,7 @@ public final class Sender implements Function<Frame, byte[]> {
     /** Sends the close frame, after which nothing else is sent. */
     public synchronized void sendClose(CloseStatus status) {
         stop("the session is closed");
-        write(status.toFrame());
+        emit(status.toFrame(), null, null, true);
     }
 
     /** Makes later sends fail. Takes no lock, as a pipe may report its end from anywhere. */
@@ -156,6 +188,11 @@ public final class Sender implements Function<Frame, byte[]> {
         return pipe.backlog() + (turns == null ? 0 : turns.waitingBytes());
     }
 
+    private synchronized void postPart(Frame frame, @Nullable Object author) throws IOException {
+        checkRoomFor(frame.payload().remaining());
+        submit(frame, author, null);
+    }
+
     private boolean mustWait(Frame frame, @Nullable Object author) {
         return turns != null && !frame.opcode().isControl() && !turns.admits(author);
     }
@@ -177,13 +214,19 @@ public final class Sender implements Function<Frame, byte[]> {
     }
 
     private void emit(Frame frame, @Nullable Object author, @Nullable Completion completion, boolean ownCall) {
+        MessageKind kind = kindOf(frame);
+        long messageSize = frame.payload().remaining();
         if (author != null) {
             turns = turns == null ? new Turns() : turns;
             boolean continues = !turns.admits(null);
-            turns.wrote(author, frame.last(), ownCall);
+            turns.wrote(author, frame, ownCall);
+            messageSize = turns.writtenSize();
             frame = continues ? new Frame(Opcode.CONTINUATION, 0, frame.payload(), frame.last()) : frame;
         }
         write(frame.opcode().isControl() ? frame : extend(frame));
+        if (frame.last()) {
+            link.onSent(kind, messageSize);
+        }
         if (completion != null) {
             pipe.whenSent(completion);
         }
@@ -197,8 +240,24 @@ public final class Sender implements Function<Frame, byte[]> {
 
     private void write(Frame frame) {
         int size = writer.sizeOf(frame);
-        backlogBound += size;
         pipe.write(new Encoded(writer, frame, size));
+        countWritten(size);
+    }
+
+    private void countWritten(int size) {
+        backlogBound += size;
+        unreported += size;
+        if (unreported >= REPORT_STEP) {
+            link.onBuffered(unreported);
+            unreported = 0;
+        }
+    }
+
+    private static MessageKind kindOf(Frame frame) {
+        Opcode opcode = frame.opcode();
+        return opcode == Opcode.TEXT
+                ? MessageKind.TEXT
+                : opcode == Opcode.BINARY ? MessageKind.BINARY : MessageKind.CONTROL;
     }
 
     private void checkOpen() throws IOException {

@@ -19,6 +19,7 @@ final class Turns {
     private @Nullable Object author;
     private @Nullable Thread authorThread;
     private long waitingBytes;
+    private long writtenSize;
 
     boolean admits(@Nullable Object candidate) {
         return author == null || author.equals(candidate);
@@ -37,9 +38,16 @@ final class Turns {
     }
 
     /** Notes that a part went out, by the author's own call or from the queue. */
-    void wrote(Object partAuthor, boolean last, boolean ownCall) {
+    void wrote(Object partAuthor, Frame part, boolean ownCall) {
+        boolean last = part.last();
+        writtenSize = (author == null ? 0 : writtenSize) + part.payload().remaining();
         author = last ? null : partAuthor;
         authorThread = last || !ownCall ? null : Thread.currentThread();
+    }
+
+    /** The size so far of the message whose part went out last. */
+    long writtenSize() {
+        return writtenSize;
     }
 
     void postpone(Frame frame, @Nullable Object frameAuthor, @Nullable Completion completion) {

@@ -33,6 +33,7 @@ public record ResponseHead(int status, String phrase, Headers headers) {
     private static String usualPhrase(int status) {
         return switch (status) {
             case 101 -> "Switching Protocols";
+            case 200 -> "OK";
             case 400 -> "Bad Request";
             case 401 -> "Unauthorized";
             case 403 -> "Forbidden";

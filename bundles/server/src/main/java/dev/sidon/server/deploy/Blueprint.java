@@ -3,6 +3,9 @@ package dev.sidon.server.deploy;
 import dev.sidon.endpoint.InstanceSource;
 import dev.sidon.endpoint.InstanceSource.Instance;
 import dev.sidon.endpoint.model.EndpointModel;
+import dev.sidon.server.Guarded;
+import dev.sidon.server.MaxSessions;
+import dev.sidon.server.ServerSettings;
 import dev.sidon.server.routing.PathTemplate;
 import jakarta.websocket.DeploymentException;
 import jakarta.websocket.Endpoint;
@@ -10,6 +13,8 @@ import jakarta.websocket.server.PathParam;
 import jakarta.websocket.server.ServerEndpointConfig.Configurator;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.Parameter;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** An endpoint that has passed every check. */
@@ -31,6 +36,7 @@ public record Blueprint(
         Class<?> type = recipe.type();
         try {
             checkKind(recipe);
+            checkProtection(type);
             PathTemplate template = PathTemplate.parse(recipe.effectivePath());
             EffectiveConfig config = EffectiveConfig.of(recipe);
             InstanceSource source = recipe.instances() != null ? recipe.instances() : serverSource;
@@ -42,6 +48,19 @@ public record Blueprint(
         } catch (LinkageError | TypeNotPresentException e) {
             throw new DeploymentException(type.getName() + " needs a class that it cannot load: " + e, e);
         }
+    }
+
+    public int maxSessions() {
+        MaxSessions declared = model.type().getAnnotation(MaxSessions.class);
+        return settings.get(ServerSettings.MAX_SESSIONS, declared == null ? Integer.MAX_VALUE : declared.value());
+    }
+
+    /** The names of the guards that it requires. */
+    public List<String> guards() {
+        Guarded declared = model.type().getAnnotation(Guarded.class);
+        List<String> names = new ArrayList<>(settings.get(ServerSettings.GUARDS, List.of()));
+        names.addAll(declared == null ? List.of() : List.of(declared.value()));
+        return names;
     }
 
     public Instance newInstance() throws InstantiationException {
@@ -64,6 +83,18 @@ public record Blueprint(
         }
         if (!programmatic && !Modifier.isPublic(recipe.type().getModifiers())) {
             throw new IllegalArgumentException("an annotated endpoint must be a public class");
+        }
+    }
+
+    private static void checkProtection(Class<?> type) {
+        MaxSessions limit = type.getAnnotation(MaxSessions.class);
+        if (limit != null && limit.value() < 1) {
+            throw new IllegalArgumentException("@MaxSessions must be at least 1");
+        }
+        Guarded guarded = type.getAnnotation(Guarded.class);
+        if (guarded != null
+                && (guarded.value().length == 0 || List.of(guarded.value()).contains(""))) {
+            throw new IllegalArgumentException("@Guarded must name at least one guard");
         }
     }
 

@@ -17,11 +17,13 @@ import java.time.Duration;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -39,13 +41,23 @@ public final class Deployments {
     private final Supplier<Settings> settings;
     private final Router<LiveEndpoint> router = new Router<>();
     private final Handover handover;
+    private final Observers observers;
+    private final BiConsumer<String, Object> toOtherNodes;
 
     /** Frameworks pass a new config for each request; its sessions should still see each other. */
-    private final Map<Unrouted, SessionGroup> unroutedGroups = new LinkedHashMap<>(16, 0.75f, true);
+    private final Map<Unrouted, LiveEndpoint> firstUnrouted = new LinkedHashMap<>(16, 0.75f, true);
 
     private volatile boolean closed;
 
-    public Deployments(Engine engine, @Nullable InstanceSource instances, Supplier<Settings> settings) {
+    /** Each broadcast goes to {@code toOtherNodes} too, with its endpoint's route. */
+    public Deployments(
+            Engine engine,
+            @Nullable InstanceSource instances,
+            Supplier<Settings> settings,
+            Observers observers,
+            BiConsumer<String, Object> toOtherNodes) {
+        this.observers = observers;
+        this.toOtherNodes = toOtherNodes;
         this.engine = engine;
         this.instances = instances;
         this.settings = settings;
@@ -55,11 +67,13 @@ public final class Deployments {
     public Deployment deploy(Recipe recipe) throws DeploymentException {
         Blueprint blueprint = check(recipe);
         LiveEndpoint endpoint = new LiveEndpoint(this, blueprint, newGroup(blueprint));
+        endpoint.group().relayThrough(message -> toOtherNodes.accept(endpoint.route(), message));
         LiveEndpoint holder = router.add(blueprint.template(), endpoint);
         if (holder != null) {
             throw new DeploymentException(recipe.type().getName() + ": its path " + endpoint.path() + " clashes with "
                     + holder.path() + " of " + holder.endpointClass().getName() + "; give one of them another");
         }
+        observers.deployed(endpoint);
         handover.offer(endpoint.route());
         return endpoint;
     }
@@ -81,11 +95,25 @@ public final class Deployments {
     }
 
     public Optional<Match<LiveEndpoint>> match(String rawPath) {
+        return belowRoot(rawPath).flatMap(router::match);
+    }
+
+    /** A sentence for each endpoint, on why it matches a path or does not. */
+    public List<String> explain(String rawPath) {
+        return belowRoot(rawPath).map(router::explain).orElse(List.of("the path is not below root.path"));
+    }
+
+    public Optional<SessionGroup> groupAt(String route) {
+        return Optional.ofNullable(router.at(route)).map(LiveEndpoint::group);
+    }
+
+    /** The decoded segments that follow the root path. */
+    public Optional<List<String>> belowRoot(String rawPath) {
         List<String> root = RequestTarget.segmentsOf(settings.get().get(ServerSettings.ROOT_PATH));
         List<String> requested = RequestTarget.segmentsOf(rawPath);
         boolean below = requested.size() >= root.size()
                 && requested.subList(0, root.size()).equals(root);
-        return below ? router.match(requested.subList(root.size(), requested.size())) : Optional.empty();
+        return below ? Optional.of(requested.subList(root.size(), requested.size())) : Optional.empty();
     }
 
     /** An endpoint for one handshake, which no request is routed to. */
@@ -94,10 +122,14 @@ public final class Deployments {
         EffectiveConfig config = blueprint.config();
         Unrouted key = new Unrouted(recipe.type(), config.getPath(), config.getEncoders(), config.getDecoders());
         SessionGroup group;
-        synchronized (unroutedGroups) {
-            group = unroutedGroups.computeIfAbsent(key, unused -> newGroup(blueprint));
-            if (unroutedGroups.size() > MAX_UNROUTED) {
-                unroutedGroups.remove(unroutedGroups.keySet().iterator().next());
+        synchronized (firstUnrouted) {
+            group = firstUnrouted
+                    .computeIfAbsent(key, unused -> adopt(blueprint))
+                    .group();
+            if (firstUnrouted.size() > MAX_UNROUTED) {
+                Iterator<LiveEndpoint> oldest = firstUnrouted.values().iterator();
+                observers.withdrawn(oldest.next());
+                oldest.remove();
             }
         }
         return new Match<>(
@@ -117,6 +149,7 @@ public final class Deployments {
 
     void withdraw(LiveEndpoint endpoint) {
         endpoint.markWithdrawn();
+        observers.withdrawn(endpoint);
         if (router.remove(endpoint.blueprint().template(), endpoint)) {
             List<CompletableFuture<?>> releases = endpoint.group().connections().stream()
                     .<CompletableFuture<?>>map(each -> retire(endpoint, each))
@@ -158,6 +191,12 @@ public final class Deployments {
             }
         }
         return type.getClassLoader();
+    }
+
+    private LiveEndpoint adopt(Blueprint blueprint) {
+        LiveEndpoint endpoint = new LiveEndpoint(this, blueprint, newGroup(blueprint));
+        observers.adopt(endpoint);
+        return endpoint;
     }
 
     private SessionGroup newGroup(Blueprint blueprint) {

@@ -11,7 +11,10 @@ import java.util.Set;
 public record OwnSettings(Settings values, Set<String> given) {
     public static final OwnSettings NONE = new OwnSettings(
             Settings.of(List.of(
-                    ServerSettings.HANDOVER_TIMEOUT, ServerSettings.MAX_MESSAGE_SIZE, ServerSettings.MAX_SESSIONS)),
+                    ServerSettings.HANDOVER_TIMEOUT,
+                    ServerSettings.MAX_MESSAGE_SIZE,
+                    ServerSettings.MAX_SESSIONS,
+                    ServerSettings.GUARDS)),
             Set.of());
 
     public OwnSettings with(String key, String value) {
@@ -21,6 +24,6 @@ public record OwnSettings(Settings values, Set<String> given) {
     }
 
     public <T> T get(Setting<T> setting, T otherwise) {
-        return given.contains(setting.key()) ? values.get(setting) : otherwise;
+        return given.stream().anyMatch(setting::answersTo) ? values.get(setting) : otherwise;
     }
 }

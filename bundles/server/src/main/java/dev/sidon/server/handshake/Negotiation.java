@@ -35,10 +35,12 @@ final class Negotiation {
     private final Blueprint blueprint;
     private final EffectiveConfig config;
     private final UpgradeRequest request;
+    private final Headers asked;
     private final Extensions extensions;
     private ExtensionChain chain = ExtensionChain.NONE;
 
-    Negotiation(Blueprint blueprint, UpgradeRequest request, Extensions extensions) {
+    Negotiation(Blueprint blueprint, UpgradeRequest request, Headers asked, Extensions extensions) {
+        this.asked = asked;
         this.blueprint = blueprint;
         this.config = blueprint.config().forOneSession();
         this.request = request;
@@ -50,13 +52,13 @@ final class Negotiation {
     }
 
     Result run(List<String> allowedOrigins) throws BadHandshake {
-        Headers asked = headersOf(request);
+
         Headers response = OpeningHandshake.accept(request.method(), asked);
         List<ExtensionHeader> offers = ExtensionHeader.parse(asked);
         try {
             return inContext(() -> {
-                checkOrigin(asked, allowedOrigins);
-                chooseSubprotocol(asked, response);
+                checkOrigin(allowedOrigins);
+                chooseSubprotocol(response);
                 agree(extensions.choose(config, offers), offers, response);
                 Headers modified = modify(response);
                 if (!modified.all(EXTENSIONS).equals(response.all(EXTENSIONS))) {
@@ -74,14 +76,14 @@ final class Negotiation {
         return inContext(blueprint::newInstance);
     }
 
-    private void checkOrigin(Headers asked, List<String> allowed) throws BadHandshake {
+    private void checkOrigin(List<String> allowed) throws BadHandshake {
         String origin = asked.first("Origin") == null ? null : OpeningHandshake.only(asked, "Origin");
         if (!Origins.allow(allowed, origin) || !config.getConfigurator().checkOrigin(origin)) {
             throw new BadHandshake(403, "the origin " + Syntax.shown(String.valueOf(origin)) + " is not allowed");
         }
     }
 
-    private void chooseSubprotocol(Headers asked, Headers response) {
+    private void chooseSubprotocol(Headers response) {
         String chosen =
                 config.getConfigurator().getNegotiatedSubprotocol(config.getSubprotocols(), asked.list(PROTOCOL));
         if (chosen != null && !chosen.isEmpty()) {
@@ -124,14 +126,6 @@ final class Negotiation {
             throw new BadHandshake(500, "the endpoint failed during the handshake; the server's log says why");
         } finally {
             EndpointModel.leaveContext(outer);
-        }
-    }
-
-    private static Headers headersOf(UpgradeRequest request) throws BadHandshake {
-        try {
-            return request instanceof ParsedRequest own ? own.head().headers() : Headers.of(request.getHeaders());
-        } catch (IllegalArgumentException e) {
-            throw new BadHandshake(String.valueOf(e.getMessage()));
         }
     }
 }

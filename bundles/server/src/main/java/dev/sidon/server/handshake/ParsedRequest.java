@@ -6,13 +6,15 @@ import dev.sidon.server.UpgradeRequest;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.security.Principal;
+import java.security.cert.X509Certificate;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A request that came to Sidon's own port. */
-public record ParsedRequest(RequestHead head, RequestTarget target, InetSocketAddress remoteAddress)
+public record ParsedRequest(
+        RequestHead head, RequestTarget target, InetSocketAddress remoteAddress, List<X509Certificate> peerCertificates)
         implements UpgradeRequest {
     @Override
     public String method() {
@@ -53,7 +55,7 @@ public record ParsedRequest(RequestHead head, RequestTarget target, InetSocketAd
 
     @Override
     public @Nullable Principal getUserPrincipal() {
-        return null;
+        return peerCertificates.isEmpty() ? null : peerCertificates.get(0).getSubjectX500Principal();
     }
 
     @Override

@@ -11,12 +11,12 @@ import dev.sidon.framing.http.OpeningHandshake;
 import dev.sidon.framing.http.RequestHead;
 import dev.sidon.framing.http.RequestTarget;
 import dev.sidon.framing.http.ResponseHead;
+import dev.sidon.server.Page;
 import dev.sidon.server.ServerSettings;
 import dev.sidon.server.Upgrade;
 import dev.sidon.server.deploy.LiveEndpoint;
 import dev.sidon.server.handshake.Admission;
 import dev.sidon.server.handshake.ParsedRequest;
-import dev.sidon.server.handshake.Reception;
 import dev.sidon.server.routing.Router.Match;
 import dev.sidon.transport.Pipe;
 import dev.sidon.transport.Receiver;
@@ -48,7 +48,8 @@ final class Greeting implements Receiver {
     void start() {
         setDeadline(settings.get(ServerSettings.HANDSHAKE_TIMEOUT), () -> {
             if (endRequest()) {
-                refuse(Reception.refusal(new BadHandshake(408, "the request did not end within handshake.timeout")));
+                refuse(lobby.reception.refuse(
+                        new BadHandshake(408, "the request did not end within handshake.timeout")));
             }
         });
         pipe.start(this);
@@ -65,7 +66,7 @@ final class Greeting implements Receiver {
             request = lines == null ? null : parse(lines);
         } catch (BadHandshake fault) {
             if (endRequest()) {
-                refuse(Reception.refusal(fault));
+                refuse(lobby.reception.refuse(fault));
             }
             return;
         }
@@ -97,14 +98,25 @@ final class Greeting implements Receiver {
     private ParsedRequest parse(List<String> lines) throws BadHandshake {
         RequestHead head = RequestHead.parse(lines);
         String host = OpeningHandshake.only(head.headers(), "Host");
-        return new ParsedRequest(head, RequestTarget.parse(pipe.isSecure(), host, head.target()), pipe.remoteAddress());
+        return new ParsedRequest(
+                head,
+                RequestTarget.parse(pipe.isSecure(), host, head.target()),
+                pipe.remoteAddress(),
+                pipe.peerCertificates());
     }
 
     /** Configurators and open methods may block, so they follow the same rule as messages. */
     private void route(ParsedRequest request, ByteBuffer early) {
         Match<LiveEndpoint> match = lobby.deployments.match(request.path()).orElse(null);
         SessionGroup group = match == null ? null : match.target().group();
-        if (group == null || (pipe.toleratesBlocking() && !group.isSlow())) {
+        if (lobby.pages.mayAnswer(request)) {
+            pipe.pause();
+            lobby.engine
+                    .workers()
+                    .execute(() -> lobby.pages
+                            .find(request)
+                            .ifPresentOrElse(this::respond, () -> answer(request, match, ByteBuffer.allocate(0))));
+        } else if (group == null || (pipe.toleratesBlocking() && !group.isSlow())) {
             asked = group;
             answer(request, match, early);
         } else {
@@ -124,16 +136,22 @@ final class Greeting implements Receiver {
         }
     }
 
-    /** Keeps reading, as closing with unread input would reset the connection and lose the answer. */
     private void refuse(Upgrade.Refused refusal) {
-        byte[] body = (refusal.reason() + "\n").getBytes(UTF_8);
-        Headers headers = Headers.of(refusal.headers())
-                .set("Connection", refusal.headers().containsKey("Upgrade") ? "Upgrade, close" : "close")
-                .set("Content-Type", "text/plain; charset=utf-8")
+        Headers headers = Headers.of(refusal.headers()).set("Content-Type", "text/plain; charset=utf-8");
+        respond(refusal.status(), headers, (refusal.reason() + "\n").getBytes(UTF_8));
+    }
+
+    private void respond(Page page) {
+        respond(page.status(), Headers.of(page.headers()), page.body());
+    }
+
+    /** Keeps reading, as closing with unread input would reset the connection and lose the answer. */
+    private void respond(int status, Headers headers, byte[] body) {
+        headers.set("Connection", headers.first("Upgrade") != null ? "Upgrade, close" : "close")
                 .set("Content-Length", String.valueOf(body.length))
                 .set("X-Content-Type-Options", "nosniff");
         setDeadline(settings.get(ServerSettings.CLOSE_TIMEOUT), pipe::close);
-        pipe.share(ResponseHead.of(refusal.status(), headers).toBytes());
+        pipe.share(ResponseHead.of(status, headers).toBytes());
         pipe.share(body);
         pipe.finish();
         pipe.resume();

@@ -14,13 +14,15 @@ import java.util.Set;
  * The connections that are not sessions yet. When it is full the oldest goes, not the newest: a real client needs a
  * moment, so those that dawdle are the ones that lose. Thread-safe.
  */
-final class Lobby {
+public final class Lobby {
     final Engine engine;
     final Deployments deployments;
     final Reception reception;
+    final Pages pages;
     private final Set<Pipe> waiting = new LinkedHashSet<>();
 
-    Lobby(Engine engine, Deployments deployments, Reception reception) {
+    public Lobby(Engine engine, Deployments deployments, Reception reception, Pages pages) {
+        this.pages = pages;
         this.engine = engine;
         this.deployments = deployments;
         this.reception = reception;

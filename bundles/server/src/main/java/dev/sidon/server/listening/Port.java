@@ -8,10 +8,10 @@ import static dev.sidon.server.ServerSettings.TRANSPORT;
 import dev.sidon.endpoint.Settings;
 import dev.sidon.endpoint.engine.Engine;
 import dev.sidon.framing.http.RequestTarget;
-import dev.sidon.server.deploy.Deployments;
-import dev.sidon.server.handshake.Reception;
 import dev.sidon.transport.Listener;
 import dev.sidon.transport.Pipe;
+import dev.sidon.transport.SecuringTransport;
+import dev.sidon.transport.ServerSecurity;
 import dev.sidon.transport.Transport;
 import dev.sidon.transport.jdk.JdkTransport;
 import java.io.IOException;
@@ -20,13 +20,13 @@ import java.net.Inet6Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.ServiceLoader;
+import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /** Where a server listens, as its settings say. Its owner makes one change at a time. */
 public final class Port {
+    private static final Duration RENEWAL_CHECK_INTERVAL = Duration.ofSeconds(1);
+
     private final Transport transport;
     private final boolean ownsTransport;
     private final Lobby lobby;
@@ -34,24 +34,23 @@ public final class Port {
     private volatile Settings settings;
     private volatile @Nullable ServerTls tls;
     private volatile Listener listener;
+    private volatile boolean stopped;
 
-    private Port(Transport transport, boolean ownsTransport, Settings settings, Engine engine, Lobby lobby)
-            throws IOException {
+    private Port(Transport transport, boolean ownsTransport, Settings settings, Lobby lobby) throws IOException {
         this.transport = transport;
         this.ownsTransport = ownsTransport;
         this.settings = settings;
-        this.engine = engine;
+        this.engine = lobby.engine;
         this.lobby = lobby;
         this.tls = ServerTls.of(settings, engine.workers());
         this.listener = bind(settings);
+        followRenewals(tls);
     }
 
-    public static Port open(
-            @Nullable Transport given, Settings settings, Engine engine, Deployments deployments, Reception reception)
-            throws IOException {
+    public static Port open(@Nullable Transport given, Settings settings, Lobby lobby) throws IOException {
         Transport transport = given != null ? given : find(settings.get(TRANSPORT));
         try {
-            return new Port(transport, given == null, settings, engine, new Lobby(engine, deployments, reception));
+            return new Port(transport, given == null, settings, lobby);
         } catch (IOException | RuntimeException e) {
             if (given == null) {
                 transport.close();
@@ -86,9 +85,11 @@ public final class Port {
         }
         tls = changedTls;
         settings = changed;
+        followRenewals(changedTls);
     }
 
     public void stopAccepting() {
+        stopped = true;
         listener.close();
         lobby.clear();
     }
@@ -111,19 +112,42 @@ public final class Port {
         try {
             listener = bind(changed);
         } catch (IOException e) {
-            listener = transport.listen(old.address(), this::accept);
+            listener = listen(old.address());
             throw e;
         }
     }
 
     private Listener bind(Settings wanted) throws IOException {
         try {
-            return transport.listen(new InetSocketAddress(wanted.get(HOST), wanted.get(PORT)), this::accept);
+            return listen(new InetSocketAddress(wanted.get(HOST), wanted.get(PORT)));
         } catch (BindException e) {
             BindException named = new BindException("cannot listen on " + wanted.get(HOST) + " port " + wanted.get(PORT)
                     + " (" + e.getMessage() + "); free it, or choose another host or port");
             named.initCause(e);
             throw named;
+        }
+    }
+
+    private Listener listen(InetSocketAddress address) throws IOException {
+        return transport instanceof SecuringTransport securing
+                ? securing.listen(address, this::security, pipe -> lobby.enter(pipe, settings))
+                : transport.listen(address, this::accept);
+    }
+
+    private @Nullable ServerSecurity security() {
+        ServerTls current = tls;
+        return current == null ? null : current.security();
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // the checks end by themselves
+    private void followRenewals(@Nullable ServerTls followed) {
+        if (followed != null && followed.equals(tls) && !stopped) {
+            engine.schedule(
+                    RENEWAL_CHECK_INTERVAL,
+                    () -> engine.workers().execute(() -> {
+                        followed.renewIfChanged();
+                        followRenewals(followed);
+                    }));
         }
     }
 
@@ -133,18 +157,6 @@ public final class Port {
     }
 
     private static Transport find(String name) throws IOException {
-        if (name.equals("jdk")) {
-            return new JdkTransport();
-        }
-        List<String> others = new ArrayList<>();
-        for (Transport each : ServiceLoader.load(Transport.class)) {
-            if (each.name().equals(name)) {
-                return each;
-            }
-            others.add(each.name());
-            each.close();
-        }
-        throw new IOException(
-                "there is no transport '" + name + "'; add its jar, or set transport to one of " + others);
+        return name.equals("jdk") ? new JdkTransport() : Transport.named(name);
     }
 }

@@ -1,37 +1,128 @@
 package dev.sidon.server.listening;
 
+import static dev.sidon.server.ServerSettings.TLS_CERTIFICATE;
+import static dev.sidon.server.ServerSettings.TLS_CLIENT_AUTH;
+import static dev.sidon.server.ServerSettings.TLS_CLIENT_CA;
+import static dev.sidon.server.ServerSettings.TLS_KEY;
+import static dev.sidon.server.ServerSettings.TLS_KEYSTORE;
+import static dev.sidon.server.ServerSettings.TLS_KEYSTORE_PASSWORD;
+
 import dev.sidon.endpoint.Settings;
-import dev.sidon.server.ServerSettings;
 import dev.sidon.transport.Pipe;
+import dev.sidon.transport.ServerSecurity;
 import dev.sidon.transport.tls.KeyMaterial;
 import dev.sidon.transport.tls.TlsPipes;
 import java.io.IOException;
+import java.lang.System.Logger.Level;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.List;
 import java.util.concurrent.Executor;
+import java.util.stream.Stream;
+import javax.net.ssl.KeyManager;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLEngine;
+import javax.net.ssl.TrustManager;
 import org.jspecify.annotations.Nullable;
 
-/** A port's TLS, from PEM files. Thread-safe. */
-record ServerTls(SSLContext context, TlsPipes pipes) {
+/** A port's TLS, which follows its files as they are renewed. Thread-safe. */
+final class ServerTls {
+    private static final System.Logger LOG = System.getLogger(ServerTls.class.getName());
+
+    private record Loaded(ServerSecurity security, SSLContext context) {}
+
+    private final Settings settings;
+    private final TlsPipes pipes;
+    private volatile Loaded loaded;
+    private List<String> loadedVersions;
+
+    private ServerTls(Settings settings, Executor workers) throws IOException {
+        this.settings = settings;
+        this.pipes = new TlsPipes(workers);
+        this.loadedVersions = versions(settings);
+        this.loaded = load(settings);
+    }
+
     /** Null if the settings ask for none. */
     static @Nullable ServerTls of(Settings settings, Executor workers) throws IOException {
-        String certificate = settings.get(ServerSettings.TLS_CERTIFICATE);
-        String key = settings.get(ServerSettings.TLS_KEY);
-        if (certificate.isEmpty() && key.isEmpty()) {
-            return null;
-        }
-        if (certificate.isEmpty() || key.isEmpty()) {
-            throw new IOException("TLS needs both tls.certificate and tls.key; they may name the same file");
-        }
-        return new ServerTls(
-                KeyMaterial.context(KeyMaterial.identity(Path.of(certificate), Path.of(key)), null),
-                new TlsPipes(workers));
+        return files(settings).isEmpty() ? null : new ServerTls(settings, workers);
+    }
+
+    ServerSecurity security() {
+        return loaded.security();
     }
 
     Pipe secure(Pipe raw) {
-        SSLEngine engine = context.createSSLEngine();
+        Loaded current = loaded;
+        SSLEngine engine = current.context().createSSLEngine();
         engine.setUseClientMode(false);
+        if (current.security().clientRequired()) {
+            engine.setNeedClientAuth(true);
+        } else {
+            engine.setWantClientAuth(current.security().clients() != null);
+        }
         return pipes.secure(raw, engine);
+    }
+
+    /** Files that are half written, or do not fit together yet, leave the old ones in use. */
+    synchronized void renewIfChanged() {
+        List<String> versions = versions(settings);
+        if (versions.equals(loadedVersions)) {
+            return;
+        }
+        loadedVersions = versions;
+        try {
+            loaded = load(settings);
+            LOG.log(Level.INFO, "New connections use the renewed " + files(settings));
+        } catch (IOException | RuntimeException e) {
+            LOG.log(Level.WARNING, "The old certificate stays in use until the files change again: " + e.getMessage());
+        }
+    }
+
+    private static Loaded load(Settings settings) throws IOException {
+        String authorities = settings.get(TLS_CLIENT_CA);
+        KeyManager[] identity = identity(settings);
+        TrustManager[] clients = authorities.isEmpty() ? null : KeyMaterial.trust(Path.of(authorities));
+        boolean required = clients != null && settings.get(TLS_CLIENT_AUTH).equals("required");
+        return new Loaded(
+                new ServerSecurity(identity[0], clients == null ? null : clients[0], required),
+                KeyMaterial.context(identity, clients));
+    }
+
+    private static KeyManager[] identity(Settings settings) throws IOException {
+        String certificate = settings.get(TLS_CERTIFICATE);
+        String key = settings.get(TLS_KEY);
+        String store = settings.get(TLS_KEYSTORE);
+        if (store.isEmpty() && !certificate.isEmpty() && !key.isEmpty()) {
+            return KeyMaterial.identity(Path.of(certificate), Path.of(key));
+        }
+        if (!store.isEmpty() && certificate.isEmpty() && key.isEmpty()) {
+            char[] password = settings.get(TLS_KEYSTORE_PASSWORD).toCharArray();
+            return KeyMaterial.identity(KeyMaterial.store(Path.of(store), password), password);
+        }
+        throw new IOException(
+                "TLS needs both tls.certificate and tls.key, which may name the same file, or else tls.keystore");
+    }
+
+    private static List<String> files(Settings settings) {
+        return Stream.of(TLS_CERTIFICATE, TLS_KEY, TLS_KEYSTORE, TLS_CLIENT_CA)
+                .map(settings::get)
+                .filter(name -> !name.isEmpty())
+                .toList();
+    }
+
+    private static List<String> versions(Settings settings) {
+        return files(settings).stream().map(Path::of).map(ServerTls::version).toList();
+    }
+
+    /** Follows links, since renewal tools turn a link to a new file. */
+    private static String version(Path file) {
+        try {
+            BasicFileAttributes now = Files.readAttributes(file, BasicFileAttributes.class);
+            return now.fileKey() + " " + now.lastModifiedTime() + " " + now.size() + " " + Files.isReadable(file);
+        } catch (IOException missing) {
+            return "";
+        }
     }
 }

@@ -73,6 +73,13 @@ public record PathTemplate(List<Segment> segments) {
         return Map.copyOf(values);
     }
 
+    @Override
+    public String toString() {
+        return segments.stream()
+                .map(each -> each.variable() ? "{" + each.text() + "}" : each.text())
+                .collect(Collectors.joining("/", "/", ""));
+    }
+
     private static Segment segment(String written, String path) {
         if (VARIABLE.matcher(written).matches()) {
             return new Segment(written.substring(1, written.length() - 1), true);

@@ -1,5 +1,6 @@
 package dev.sidon.server.routing;
 
+import dev.sidon.framing.http.Syntax;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -48,19 +49,36 @@ public final class Router<T> {
                 .map(route -> new Match<>(route.target(), route.template().bind(requested)));
     }
 
-    private static boolean matches(PathTemplate template, List<String> requested) {
+    /** A sentence for each template, on why it matches or does not. */
+    public List<String> explain(List<String> requested) {
+        return routes.values().stream()
+                .map(route -> route.template() + " " + verdict(route.template(), requested))
+                .sorted()
+                .toList();
+    }
+
+    private static String verdict(PathTemplate template, List<String> requested) {
         if (template.segments().size() != requested.size()) {
-            return false;
+            return "does not match: it has " + template.segments().size() + " segments, not " + requested.size();
         }
+        int at = firstMismatch(template, requested);
+        return at < 0 ? "matches" : "does not match: segment " + (at + 1) + " is " + Syntax.shown(requested.get(at));
+    }
+
+    private static boolean matches(PathTemplate template, List<String> requested) {
+        return template.segments().size() == requested.size() && firstMismatch(template, requested) < 0;
+    }
+
+    private static int firstMismatch(PathTemplate template, List<String> requested) {
         for (int i = 0; i < requested.size(); i++) {
             PathTemplate.Segment segment = template.segments().get(i);
             if (segment.variable()
                     ? requested.get(i).isEmpty()
                     : !segment.text().equals(requested.get(i))) {
-                return false;
+                return i;
             }
         }
-        return true;
+        return -1;
     }
 
     private static boolean beats(PathTemplate one, PathTemplate other) {

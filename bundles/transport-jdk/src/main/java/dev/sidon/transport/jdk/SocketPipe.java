@@ -23,6 +23,9 @@ final class SocketPipe implements Pipe, Selectable {
     /** A writer that has gathered this much sends it itself, so that it cannot outrun the loop. */
     private static final int MAX_GATHERED = 256 * 1024;
 
+    /** A long queue of tiny arrays would take many times the memory that the backlog shows. */
+    private static final int MIN_SHARED_BEHIND_BACKLOG = 128;
+
     private enum Reading {
         WAITING,
         /** In the receiver, on the loop. Writes are gathered until it returns. */
@@ -113,6 +116,10 @@ final class SocketPipe implements Pipe, Selectable {
 
     @Override
     public void share(byte[] bytes) {
+        if (bytes.length < MIN_SHARED_BEHIND_BACKLOG && socketFull) { // a stale look does no harm
+            write(Outgoing.of(ByteBuffer.wrap(bytes)));
+            return;
+        }
         boolean overdue;
         synchronized (this) {
             if (closed || finishing) {

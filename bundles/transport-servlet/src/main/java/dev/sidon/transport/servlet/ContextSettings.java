@@ -20,6 +20,10 @@ final class ContextSettings {
             ServerSettings.MAX_HANDSHAKES,
             ServerSettings.TLS_CERTIFICATE,
             ServerSettings.TLS_KEY,
+            ServerSettings.TLS_KEYSTORE,
+            ServerSettings.TLS_KEYSTORE_PASSWORD,
+            ServerSettings.TLS_CLIENT_CA,
+            ServerSettings.TLS_CLIENT_AUTH,
             ServerSettings.HANDOVER_TIMEOUT);
 
     private ContextSettings() {}
@@ -27,15 +31,20 @@ final class ContextSettings {
     static Settings of(ServletContext context) throws DeploymentException {
         Settings settings = ServerSettings.defaults();
         for (String name : Collections.list(context.getInitParameterNames())) {
-            if (name.startsWith(PREFIX)) {
+            if (name.startsWith(PREFIX) || isAlias(name)) {
                 settings = with(settings, name, context.getInitParameter(name));
             }
         }
         return settings;
     }
 
+    private static boolean isAlias(String name) {
+        return ServerSettings.defaults().known().stream()
+                .anyMatch(each -> each.answersTo(name) && !each.key().equals(name));
+    }
+
     private static Settings with(Settings settings, String name, String value) throws DeploymentException {
-        String key = name.substring(PREFIX.length()).strip();
+        String key = name.startsWith(PREFIX) ? name.substring(PREFIX.length()).strip() : name;
         if (THE_CONTAINERS.stream().anyMatch(setting -> setting.key().equals(key))) {
             throw new DeploymentException("The context parameter " + name
                     + " has no effect in a WAR, where the servlet container decides this; remove it");

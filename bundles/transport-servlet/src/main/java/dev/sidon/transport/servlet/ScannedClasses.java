@@ -20,9 +20,8 @@ final class ScannedClasses {
     private final List<Class<?>> classes;
 
     ScannedClasses(Set<Class<?>> found) {
-        this.classes = found.stream()
-                .sorted(Comparator.comparing(Class::getName))
-                .toList();
+        this.classes =
+                found.stream().sorted(Comparator.comparing(Class::getName)).toList();
     }
 
     void deployTo(ServerContainer server) throws DeploymentException {

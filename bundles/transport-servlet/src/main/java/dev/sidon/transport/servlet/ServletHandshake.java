@@ -8,6 +8,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.security.Principal;
+import java.security.cert.X509Certificate;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +23,7 @@ final class ServletHandshake implements UpgradeRequest, AutoCloseable {
     private final RequestTarget target;
     private final Map<String, List<String>> headers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     private final InetSocketAddress remoteAddress;
+    private final List<X509Certificate> certificates;
     private final @Nullable Principal user;
     private final @Nullable Object httpSession;
     private volatile @Nullable HttpServletRequest original;
@@ -31,6 +33,10 @@ final class ServletHandshake implements UpgradeRequest, AutoCloseable {
         this.path = pathOf(request);
         this.target = target;
         this.remoteAddress = Ends.of(request).remote();
+        this.certificates =
+                request.getAttribute("jakarta.servlet.request.X509Certificate") instanceof X509Certificate[] chain
+                        ? List.of(chain)
+                        : List.of();
         this.user = request.getUserPrincipal();
         this.httpSession = request.getSession(false);
         this.original = request;
@@ -79,6 +85,11 @@ final class ServletHandshake implements UpgradeRequest, AutoCloseable {
     @Override
     public InetSocketAddress remoteAddress() {
         return remoteAddress;
+    }
+
+    @Override
+    public List<X509Certificate> peerCertificates() {
+        return certificates;
     }
 
     @Override

@@ -42,7 +42,8 @@ final class WebApplication implements HttpUpgrader, ServletContextListener {
     }
 
     static WebApplication start(ServletContext context, ScannedClasses classes) throws DeploymentException {
-        ServerBuilder builder = SidonServer.builder().settings(ContextSettings.of(context));
+        ServerBuilder builder =
+                SidonServer.builder().name(context.getContextPath() + "/").settings(ContextSettings.of(context));
         ServiceLoader.load(InstanceSource.class).findFirst().ifPresent(builder::instances);
         WebApplication application = new WebApplication(builder);
         try {

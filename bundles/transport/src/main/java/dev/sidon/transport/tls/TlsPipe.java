@@ -9,6 +9,8 @@ import dev.sidon.transport.Receiver;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
+import java.security.cert.X509Certificate;
+import java.util.List;
 import java.util.concurrent.Executor;
 import javax.net.ssl.SSLEngine;
 import javax.net.ssl.SSLException;
@@ -135,6 +137,18 @@ final class TlsPipe implements Pipe {
     @Override
     public boolean toleratesBlocking() {
         return raw.toleratesBlocking();
+    }
+
+    @Override
+    public boolean isLoopThread() {
+        return raw.isLoopThread();
+    }
+
+    @Override
+    public List<X509Certificate> peerCertificates() {
+        return engine.getUseClientMode() || engine.getWantClientAuth() || engine.getNeedClientAuth()
+                ? Certificates.ofPeer(engine.getSession())
+                : List.of();
     }
 
     @Override

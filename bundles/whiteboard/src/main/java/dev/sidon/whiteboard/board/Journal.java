@@ -1,6 +1,7 @@
 package dev.sidon.whiteboard.board;
 
 import static dev.sidon.whiteboard.runtime.FailureReason.COMPONENT_NOT_READY;
+import static dev.sidon.whiteboard.runtime.FailureReason.NO_CLUSTER;
 import static dev.sidon.whiteboard.runtime.FailureReason.NO_CONFIG_ADMIN;
 import static dev.sidon.whiteboard.runtime.FailureReason.NO_SERVER;
 import static dev.sidon.whiteboard.runtime.FailureReason.NO_TRANSPORT;
@@ -23,7 +24,7 @@ final class Journal {
 
     /** These arise for a moment whenever bundles start, and are worth a warning only if they last. */
     private static final Set<FailureReason> WAITING =
-            Set.of(NO_CONFIG_ADMIN, NO_TRANSPORT, NO_SERVER, COMPONENT_NOT_READY);
+            Set.of(NO_CONFIG_ADMIN, NO_TRANSPORT, NO_SERVER, NO_CLUSTER, COMPONENT_NOT_READY);
 
     private static final Duration PATIENCE = Duration.ofSeconds(5);
 

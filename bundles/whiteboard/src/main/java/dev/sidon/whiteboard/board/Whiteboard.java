@@ -1,6 +1,5 @@
 package dev.sidon.whiteboard.board;
 
-import dev.sidon.framing.extension.FrameExtension;
 import dev.sidon.transport.Transport;
 import dev.sidon.whiteboard.config.Configurations;
 import dev.sidon.whiteboard.offers.Changes;
@@ -28,7 +27,7 @@ final class Whiteboard implements Changes, AutoCloseable {
     private final Configurations configurations;
     private final Collaborators<ConfigurationAdmin> admins;
     private final Collaborators<Transport> transports;
-    private final Collaborators<FrameExtension> extensions;
+    private final PluginServices plugins;
     private final RuntimeService runtime;
 
     Whiteboard(BundleContext context) {
@@ -37,14 +36,14 @@ final class Whiteboard implements Changes, AutoCloseable {
         configurations = new Configurations(context, this::changed);
         admins = new Collaborators<>(context, ConfigurationAdmin.class, this::changed, admin -> {});
         transports = new Collaborators<>(context, Transport.class, this::changed, servers::closeThoseOn);
-        extensions = new Collaborators<>(context, FrameExtension.class, this::changed, gone -> updateExtensions());
+        plugins = new PluginServices(context, servers, this::changed);
         runtime = new RuntimeService(context, servers);
     }
 
     void open() {
         admins.open();
         transports.open();
-        extensions.open();
+        plugins.open();
         offers.open();
         passes.start();
     }
@@ -67,17 +66,13 @@ final class Whiteboard implements Changes, AutoCloseable {
         List<Offer> offered = offers.collect(servers.addedClasses(), failures::add);
         ConfigurationAdmin admin = admins.bestFirst().stream().findFirst().orElse(null);
         servers.configure(configurations.read(admin, failures::add), transports.bestFirst(), failures::add);
-        updateExtensions();
+        plugins.apply();
+        servers.running().forEach(server -> server.missingCluster().ifPresent(failures::add));
         servers.award(offered, failures::add);
         servers.publish(context, this);
         Report report = Report.of(servers.running(), failures);
         journal.record(report);
         runtime.publish(report);
-    }
-
-    /** Locked, so that a pass cannot put back an extension that has just left. */
-    private synchronized void updateExtensions() {
-        servers.use(extensions.bestFirst());
     }
 
     @Override
@@ -86,7 +81,7 @@ final class Whiteboard implements Changes, AutoCloseable {
         runtime.close();
         servers.close();
         offers.close();
-        extensions.close();
+        plugins.close();
         transports.close();
         admins.close();
     }

@@ -5,7 +5,6 @@ import dev.sidon.server.ServerSettings;
 import dev.sidon.whiteboard.offers.PropertyText;
 import java.util.Collections;
 import java.util.Dictionary;
-import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
@@ -19,15 +18,10 @@ public record ServerConfiguration(String pid, String name, Map<String, String> v
 
     static final ServerConfiguration DEFAULT = new ServerConfiguration(PID, "default", Map.of());
 
-    /** How the keys begin that Config Admin, File Install, Karaf and the Configurator add. */
-    private static final List<String> FOREIGN = List.of("service.", "felix.", "org.apache.", ".", ":", "_");
-
     static ServerConfiguration of(String pid, Dictionary<String, ?> properties) {
         Map<String, String> values = new TreeMap<>();
         for (String key : Collections.list(properties.keys())) {
-            if (FOREIGN.stream().noneMatch(key::startsWith)) {
-                values.put(key, PropertyText.of(properties.get(key)).strip());
-            }
+            values.put(key, PropertyText.of(properties.get(key)).strip());
         }
         String name = values.remove(NAME);
         if (name == null || name.isEmpty()) {
@@ -36,12 +30,8 @@ public record ServerConfiguration(String pid, String name, Map<String, String> v
         return new ServerConfiguration(pid, name, values);
     }
 
-    /** @throws IllegalArgumentException naming the unknown key or the bad value */
+    /** Throws {@link IllegalArgumentException} naming the unknown key or the bad value. */
     public Settings settings() {
-        Settings settings = ServerSettings.defaults();
-        for (Map.Entry<String, String> value : values.entrySet()) {
-            settings = settings.with(value.getKey(), value.getValue());
-        }
-        return settings;
+        return ServerSettings.defaults().withConfiguration(values);
     }
 }

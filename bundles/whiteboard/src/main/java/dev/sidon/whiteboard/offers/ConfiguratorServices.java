@@ -3,10 +3,10 @@ package dev.sidon.whiteboard.offers;
 import static dev.sidon.whiteboard.WhiteboardProperties.CONFIGURATOR;
 import static dev.sidon.whiteboard.WhiteboardProperties.CONFIGURATOR_PATH;
 
-import dev.sidon.whiteboard.offers.Recipe.SuppliedConfigurator;
-import jakarta.websocket.server.ServerEndpointConfig.Configurator;
 import dev.sidon.server.EndpointDefinition;
+import dev.sidon.whiteboard.offers.Recipe.SuppliedConfigurator;
 import jakarta.websocket.Endpoint;
+import jakarta.websocket.server.ServerEndpointConfig.Configurator;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

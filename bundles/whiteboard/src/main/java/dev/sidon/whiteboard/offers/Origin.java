@@ -22,8 +22,8 @@ public final class Origin {
     }
 
     static Origin of(ServiceReference<?> service) {
-        return new Origin(
-                (Long) service.getProperty(Constants.SERVICE_BUNDLEID), (Long) service.getProperty(Constants.SERVICE_ID));
+        return new Origin((Long) service.getProperty(Constants.SERVICE_BUNDLEID), (Long)
+                service.getProperty(Constants.SERVICE_ID));
     }
 
     public long bundleId() {

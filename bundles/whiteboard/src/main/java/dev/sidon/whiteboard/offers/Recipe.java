@@ -2,8 +2,6 @@ package dev.sidon.whiteboard.offers;
 
 import dev.sidon.endpoint.InstanceSource;
 import dev.sidon.server.EndpointDefinition;
-import jakarta.websocket.DeploymentException;
-import jakarta.websocket.server.ServerEndpoint;
 import jakarta.websocket.server.ServerEndpointConfig;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

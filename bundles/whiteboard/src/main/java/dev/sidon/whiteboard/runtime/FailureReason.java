@@ -19,5 +19,7 @@ public enum FailureReason {
     /** No running server matches an endpoint's target filter. */
     NO_SERVER,
     /** A {@code @ServerEndpoint} class is a component, but there is no endpoint service of it. */
-    COMPONENT_NOT_READY
+    COMPONENT_NOT_READY,
+    /** A server has {@code cluster.members}, but there is no cluster service. It runs alone meanwhile. */
+    NO_CLUSTER
 }

@@ -2,39 +2,46 @@ package dev.sidon.whiteboard.servers;
 
 import dev.sidon.endpoint.Setting;
 import dev.sidon.endpoint.Settings;
-import dev.sidon.framing.extension.FrameExtension;
+import dev.sidon.server.Directory;
+import dev.sidon.server.ServerSettings;
 import dev.sidon.server.SidonServer;
+import dev.sidon.server.Topics;
 import dev.sidon.transport.Transport;
 import dev.sidon.whiteboard.config.ServerConfiguration;
 import dev.sidon.whiteboard.offers.Changes;
+import dev.sidon.whiteboard.offers.Failure;
+import dev.sidon.whiteboard.runtime.FailureReason;
 import jakarta.websocket.DeploymentException;
 import jakarta.websocket.server.ServerContainer;
 import java.io.IOException;
+import java.util.Dictionary;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
-import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.Constants;
 import org.osgi.framework.FrameworkUtil;
 import org.osgi.framework.ServiceRegistration;
 
-/** A server that listens, with its routes and its {@code ServerContainer} service. */
+/** A server that listens, with its routes and its services. */
 public final class RunningServer {
     private final SidonServer server;
     private final Transport transport;
     private final Routes routes;
-    private final AtomicReference<@Nullable ServiceRegistration<?>> service = new AtomicReference<>();
+    private final AtomicReference<List<ServiceRegistration<?>>> services = new AtomicReference<>(List.of());
     private volatile ServerConfiguration configuration;
     private volatile boolean closed;
-    private List<FrameExtension> extensions = List.of();
+    private Plugins plugins = Plugins.NONE;
     private Map<String, Object> published = Map.of();
 
     RunningServer(ServerConfiguration configuration, Transport transport) throws IOException, DeploymentException {
         this.configuration = configuration;
         this.transport = transport;
         this.server = SidonServer.builder()
+                .name(configuration.name())
+                .cluster(null)
                 .settings(configuration.settings())
                 .transport(transport)
                 .start();
@@ -96,15 +103,21 @@ public final class RunningServer {
         configuration = next;
     }
 
-    synchronized void use(List<FrameExtension> present) {
-        if (!present.equals(extensions)) {
-            extensions.stream().filter(old -> !present.contains(old)).forEach(server::removeExtension);
-            present.stream().filter(fresh -> !extensions.contains(fresh)).forEach(server::addExtension);
-            extensions = present;
-        }
+    synchronized void use(Plugins present) {
+        present.replace(plugins, server);
+        plugins = present;
     }
 
-    /** Registers the {@code ServerContainer} service, or brings its properties up to date. */
+    public synchronized Optional<Failure> missingCluster() {
+        if (server.settings().get(ServerSettings.CLUSTER_MEMBERS).isEmpty()
+                || !plugins.clusters().isEmpty()) {
+            return Optional.empty();
+        }
+        String message = "cluster.members is set, but the server runs alone; start sidon-cluster-hazelcast";
+        return Optional.of(Failure.ofServer(FailureReason.NO_CLUSTER, configuration.pid(), name(), message));
+    }
+
+    /** Registers the server's services, or brings their properties up to date. */
     void publish(BundleContext context, Changes changes) {
         Map<String, Object> properties = properties();
         // So that a reference with no target gets the default server.
@@ -113,15 +126,18 @@ public final class RunningServer {
             return;
         }
         published = properties;
-        ServiceRegistration<?> registration = service.get();
-        if (registration != null) {
-            registration.setProperties(FrameworkUtil.asDictionary(properties));
+        Dictionary<String, Object> dictionary = FrameworkUtil.asDictionary(properties);
+        if (!services.get().isEmpty()) {
+            services.get().forEach(registration -> registration.setProperties(dictionary));
             return;
         }
-        service.set(context.registerService(
-                ServerContainer.class,
-                new BundleContainer.Factory(server, transport, routes, changes),
-                FrameworkUtil.asDictionary(properties)));
+        services.set(List.of(
+                context.registerService(Topics.class, server.topics(), dictionary),
+                context.registerService(Directory.class, server.directory(), dictionary),
+                context.registerService(
+                        ServerContainer.class,
+                        new BundleContainer.Factory(server, transport, routes, changes),
+                        dictionary)));
         if (closed) {
             unpublish();
         }
@@ -135,9 +151,6 @@ public final class RunningServer {
     }
 
     private void unpublish() {
-        ServiceRegistration<?> registration = service.getAndSet(null);
-        if (registration != null) {
-            registration.unregister();
-        }
+        services.getAndSet(List.of()).forEach(ServiceRegistration::unregister);
     }
 }

@@ -1,6 +1,5 @@
 package dev.sidon.whiteboard.servers;
 
-import dev.sidon.framing.extension.FrameExtension;
 import dev.sidon.server.ServerSettings;
 import dev.sidon.transport.Transport;
 import dev.sidon.whiteboard.config.ServerConfiguration;
@@ -101,7 +100,9 @@ public final class Servers implements AutoCloseable {
             Map<Boolean, List<Offer>> byMatch =
                     bestFirst.stream().collect(Collectors.partitioningBy(offer -> offer.targets(properties)));
             server.routes()
-                    .award(byMatch.getOrDefault(true, List.of()), failure -> failures.accept(failure.on(server.name())));
+                    .award(
+                            byMatch.getOrDefault(true, List.of()),
+                            failure -> failures.accept(failure.on(server.name())));
             homeless = homeless.stream()
                     .filter(offer -> !offer.targets(properties))
                     .toList();
@@ -126,8 +127,8 @@ public final class Servers implements AutoCloseable {
         running().forEach(server -> server.publish(context, changes));
     }
 
-    public void use(List<FrameExtension> extensions) {
-        running().forEach(server -> server.use(extensions));
+    public void use(Plugins plugins) {
+        running().forEach(server -> server.use(plugins));
     }
 
     public void withdraw(Origin origin) {

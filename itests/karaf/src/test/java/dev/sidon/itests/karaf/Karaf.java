@@ -13,7 +13,7 @@ import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import org.awaitility.core.ConditionFactory;
 
-/** A stock Karaf, but for opening no ports of its own and asking only folders for Maven artifacts. */
+/** A stock Karaf, but for opening no ports of its own and asking only a folder and Maven Central for artifacts. */
 final class Karaf implements AutoCloseable {
     private static final String VERSION = System.getProperty("karaf.version");
     private static final Path DOWNLOADS = Checkout.file("itests/karaf/target/repository");
@@ -44,12 +44,11 @@ final class Karaf implements AutoCloseable {
                 Files.readString(maven)
                         .replaceFirst("(?m)^org.ops4j.pax.url.mvn.repositories ?=(.*\\\\\\R)*.*$", ""));
         append(maven, """
-                org.ops4j.pax.url.mvn.repositories=%s@id=downloads,%s@id=sidon@snapshots
+                org.ops4j.pax.url.mvn.repositories=%s@id=sidon@snapshots
                 org.ops4j.pax.url.mvn.localRepository=%s
                 org.ops4j.pax.url.mvn.settings=%s
                 org.ops4j.pax.url.mvn.globalUpdatePolicy=never
                 """.formatted(
-                        DOWNLOADS.toUri(),
                         repository.toUri(),
                         Files.createDirectory(folder.resolve("local")),
                         Files.writeString(folder.resolve("settings.xml"), "<settings/>")));

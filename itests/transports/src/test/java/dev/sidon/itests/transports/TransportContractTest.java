@@ -1,5 +1,7 @@
 package dev.sidon.itests.transports;
 
+import dev.sidon.transport.netty.NettyTransport;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -48,11 +50,15 @@ class TransportContractTest {
     private Pipe server;
 
     TransportContractTest(String name) {
-        transport = name.equals("jdk") ? new JdkTransport(1, Duration.ofSeconds(1)) : new MemoryTransport();
+        transport = switch (name) {
+            case "jdk" -> new JdkTransport(1, Duration.ofSeconds(1));
+            case "netty" -> new NettyTransport(1);
+            default -> new MemoryTransport();
+        };
     }
 
     static Stream<String> transports() {
-        return Stream.of("jdk", "memory");
+        return Stream.of("jdk", "memory", "netty");
     }
 
     @BeforeEach
@@ -138,7 +144,15 @@ class TransportContractTest {
     }
 
     @Test
-    void aBlockedReceiverStallsNoOtherPipeAndWhatItWroteGoesOut() throws Exception {
+    void aBlockedReceiverStallsNoOtherPipeOrElseThePipeSaysThatItsThreadMustNotBlock() throws Exception {
+        if (!server.toleratesBlocking()) {
+            CompletableFuture<Boolean> warned = new CompletableFuture<>();
+            Recorder.on(server, bytes -> warned.complete(server.isLoopThread()));
+            client.share(new byte[1]);
+            assertThat(warned.get(10, SECONDS)).isTrue();
+            assertThat(server.isLoopThread()).isFalse();
+            return;
+        }
         CompletableFuture<Boolean> release = new CompletableFuture<>();
         Recorder atClient = Recorder.on(client);
         Recorder blocked = Recorder.on(server, bytes -> {

@@ -105,7 +105,8 @@ public final class Harbour {
         @OnMessage
         public String describe(Session session, String question) {
             if (question.equals("cookie")) {
-                return "JSESSIONID=" + ((HttpSession) session.getUserProperties().get("http")).getId();
+                return "JSESSIONID="
+                        + ((HttpSession) session.getUserProperties().get("http")).getId();
             }
             Principal user = session.getUserPrincipal();
             return (user == null ? "nobody" : user.getName()) + " "

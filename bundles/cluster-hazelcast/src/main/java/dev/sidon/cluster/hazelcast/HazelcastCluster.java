@@ -1,0 +1,66 @@
+package dev.sidon.cluster.hazelcast;
+
+import com.hazelcast.core.HazelcastInstance;
+import com.hazelcast.topic.ITopic;
+import dev.sidon.endpoint.Settings;
+import dev.sidon.server.Cluster;
+import dev.sidon.server.ServerSettings;
+import java.util.concurrent.ConcurrentMap;
+
+/**
+ * Each node listens to a topic of its own. Hazelcast sends what is published there straight from the publishing member
+ * to the listening one, so a packet crosses the network once.
+ */
+final class HazelcastCluster implements Cluster {
+    private final HazelcastInstance hazelcast;
+    private final Runnable release;
+    private final String prefix;
+    private final ITopic<byte[]> inbox;
+    private final Presence presence;
+
+    HazelcastCluster(
+            HazelcastInstance hazelcast,
+            Runnable release,
+            String nodeId,
+            Settings settings,
+            Cluster.Listener listener) {
+        this.hazelcast = hazelcast;
+        this.release = release;
+        this.prefix = "sidon." + settings.get(ServerSettings.CLUSTER_NAME) + ".";
+        this.inbox = inboxOf(nodeId);
+        inbox.addMessageListener(message -> listener.onPacket(message.getMessageObject()));
+        this.presence = new Presence(
+                hazelcast,
+                hazelcast.getTopic(prefix + "presence"),
+                nodeId,
+                settings.get(ServerSettings.CLUSTER_TIMEOUT),
+                listener::onNodes);
+        presence.start();
+    }
+
+    @Override
+    public void send(String nodeId, byte[] packet) {
+        inboxOf(nodeId).publish(packet);
+    }
+
+    @Override
+    public ConcurrentMap<String, String> map(String name) {
+        return hazelcast.getMap(prefix + "properties." + name);
+    }
+
+    @Override
+    public void close() {
+        try {
+            presence.close();
+            if (hazelcast.getLifecycleService().isRunning()) {
+                inbox.destroy();
+            }
+        } finally {
+            release.run();
+        }
+    }
+
+    private ITopic<byte[]> inboxOf(String nodeId) {
+        return hazelcast.getTopic(prefix + "node." + nodeId);
+    }
+}

@@ -1,0 +1,66 @@
+package dev.sidon.console;
+
+import dev.sidon.console.page.Assets;
+import dev.sidon.server.Page;
+import dev.sidon.server.PageSource;
+import dev.sidon.server.UpgradeRequest;
+import dev.sidon.statistics.ServerFigures;
+import dev.sidon.statistics.Statistics;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/** What the console answers at each path. */
+final class Routes implements PageSource {
+    private static final String POLICY =
+            "default-src 'self'; connect-src 'self' ws: wss:; img-src data:; frame-ancestors 'none'";
+
+    private final Doorkeeper doorkeeper;
+    private final Statistics statistics;
+    private final Supplier<List<Console.Failure>> failures;
+    private final Map<String, Page> assets;
+
+    Routes(Doorkeeper doorkeeper, Statistics statistics, Supplier<List<Console.Failure>> failures) throws IOException {
+        this.doorkeeper = doorkeeper;
+        this.statistics = statistics;
+        this.failures = failures;
+        this.assets = Assets.byPath();
+    }
+
+    @Override
+    public Optional<Page> find(String path, UpgradeRequest request) {
+        Page page = doorkeeper
+                .refuseOtherSites(request)
+                .or(() -> Optional.ofNullable(assets.get(path)))
+                .or(() -> doorkeeper.refuseStrangers(request))
+                .orElseGet(() -> figures(path));
+        return Optional.of(page.withHeader("Content-Security-Policy", POLICY).withHeader("Cache-Control", "no-store"));
+    }
+
+    private Page figures(String path) {
+        List<ServerFigures> servers = statistics.servers();
+        return switch (path) {
+            case "/health" ->
+                json(Map.of(
+                                "status",
+                                servers.isEmpty() ? "DOWN" : "UP",
+                                "failures",
+                                failures.get().size()))
+                        .withStatus(servers.isEmpty() ? 503 : 200);
+            case "/metrics" ->
+                Page.of(
+                        "text/plain; version=0.0.4",
+                        Prometheus.text(servers, failures.get().size()));
+            case "/state" -> json(State.of(servers, failures.get()));
+            default ->
+                Page.of("text/plain", "the console has /, /health and /metrics\n")
+                        .withStatus(404);
+        };
+    }
+
+    private static Page json(Object value) {
+        return Page.of("application/json", Json.of(value));
+    }
+}

@@ -1,0 +1,93 @@
+package dev.sidon.console;
+
+import dev.sidon.endpoint.SidonSession;
+import dev.sidon.server.Deployment;
+import dev.sidon.statistics.Flow;
+import dev.sidon.statistics.ServerFigures;
+import dev.sidon.statistics.SessionFigures;
+import dev.sidon.statistics.Totals;
+import java.security.Principal;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToLongFunction;
+import java.util.stream.Stream;
+
+/** What the page shows. */
+final class State {
+    private static final int MAX_SESSIONS_SHOWN = 100;
+
+    private record Ranked(String server, SessionFigures figures, long backlog, long received) {}
+
+    private State() {}
+
+    static Map<String, Object> of(List<ServerFigures> servers, List<Console.Failure> failures) {
+        return Map.of(
+                "open", sum(servers, Totals::open),
+                "received", sum(servers, totals -> totals.sizes(Flow.RECEIVED).count()),
+                "sent", sum(servers, totals -> totals.sizes(Flow.SENT).count()),
+                "endpoints",
+                        servers.stream()
+                                .flatMap(server -> server.endpoints().stream().map(each -> row(server, each)))
+                                .toList(),
+                "failures",
+                        failures.stream()
+                                .map(each -> Map.of("subject", each.subject(), "message", each.message()))
+                                .toList(),
+                "sessions", busiest(servers).map(State::row).toList());
+    }
+
+    private static long sum(List<ServerFigures> servers, ToLongFunction<Totals> figure) {
+        return servers.stream().map(ServerFigures::totals).mapToLong(figure).sum();
+    }
+
+    private static Stream<Ranked> busiest(List<ServerFigures> servers) {
+        return servers.stream()
+                .flatMap(server -> server.totals().sessions().stream()
+                        .map(each -> new Ranked(
+                                server.name(),
+                                each,
+                                each.backlog(),
+                                each.sizes(Flow.RECEIVED).count())))
+                .sorted(Comparator.comparingLong(Ranked::backlog)
+                        .thenComparingLong(Ranked::received)
+                        .reversed())
+                .limit(MAX_SESSIONS_SHOWN);
+    }
+
+    private static Map<String, Object> row(ServerFigures server, ServerFigures.Endpoint endpoint) {
+        Deployment deployment = endpoint.deployment();
+        Totals totals = endpoint.totals();
+        String root = server.server().isHosted()
+                ? ""
+                : server.server().uri("/").toString().replaceFirst("/$", "");
+        return Map.of(
+                "server", server.name(),
+                "path", endpoint.path(),
+                "url", root + endpoint.path(),
+                "type", deployment == null ? "" : deployment.endpointClass().getName(),
+                "open", totals.open(),
+                "peak", totals.peak(),
+                "received", totals.sizes(Flow.RECEIVED).count(),
+                "sent", totals.sizes(Flow.SENT).count(),
+                "errors",
+                        totals.errors().all().values().stream()
+                                .mapToLong(Long::longValue)
+                                .sum());
+    }
+
+    private static Map<String, Object> row(Ranked ranked) {
+        SidonSession session = ranked.figures().session();
+        Principal user = session.getUserPrincipal();
+        return Map.of(
+                "id", session.getId(),
+                "server", ranked.server(),
+                "path", session.getRequestURI().getPath(), // no query, which may hold a credential
+                "peer", session.remoteAddress().getAddress().getHostAddress(),
+                "user", user == null ? "" : String.valueOf(user.getName()),
+                "seconds", ranked.figures().age().toSeconds(),
+                "received", ranked.received(),
+                "sent", ranked.figures().sizes(Flow.SENT).count(),
+                "backlog", ranked.backlog());
+    }
+}

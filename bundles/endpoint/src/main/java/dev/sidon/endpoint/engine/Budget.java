@@ -1,0 +1,103 @@
+package dev.sidon.endpoint.engine;
+
+import dev.sidon.framing.CloseStatus;
+import java.lang.System.Logger.Level;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
+
+/**
+ * Keeps the bytes that an engine's sessions hold within one limit, by shedding the largest holders. Exact counting
+ * would put a contended counter on every message. So sessions report growth in coarse steps, and an audit adds up what
+ * is really held whenever an eighth of the limit may have come since the last. Thread-safe.
+ */
+final class Budget {
+    private static final System.Logger LOG = System.getLogger(Budget.class.getName());
+    private static final int AUDITS_PER_LIMIT = 8;
+
+    /** Sessions of one audience hold the same broadcasts, so those count once: as the most that any of them holds. */
+    private record Holder(Connection connection, long own, long shared, Object audience) {
+        long total() {
+            return own + shared;
+        }
+    }
+
+    private final Engine engine;
+    private final Collection<Connection> connections;
+    private final AtomicLong growth = new AtomicLong();
+    private final AtomicBoolean auditDue = new AtomicBoolean();
+    private volatile long limit = Long.MAX_VALUE;
+
+    Budget(Engine engine, Collection<Connection> connections) {
+        this.engine = engine;
+        this.connections = connections;
+    }
+
+    void setLimit(long bytes) {
+        limit = bytes;
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // it ends with the engine's clock
+    void grew(long bytes) {
+        if (limit != Long.MAX_VALUE
+                && growth.addAndGet(bytes) > limit / AUDITS_PER_LIMIT
+                && !auditDue.getAndSet(true)) {
+            engine.schedule(Duration.ZERO, this::audit);
+        }
+    }
+
+    /** The clock's thread only. */
+    void audit() {
+        growth.set(0);
+        auditDue.set(false);
+        if (limit == Long.MAX_VALUE) {
+            return;
+        }
+        List<Holder> holders = new ArrayList<>();
+        for (Connection each : connections) {
+            long backlog = each.sender.backlog();
+            long held = backlog + (each.isOpen() ? each.intake.held() : 0);
+            if (held > 0) {
+                long shared = each.sender.sharedPartOf(backlog);
+                holders.add(new Holder(each, held - shared, shared, each.sender.lastAudience()));
+            }
+        }
+        holders.sort(Comparator.comparingLong(Holder::total));
+        shed(holders.subList(countThatFit(holders), holders.size()));
+    }
+
+    private int countThatFit(List<Holder> smallestFirst) {
+        IdentityHashMap<Object, Long> sharedByAudience = new IdentityHashMap<>();
+        long total = 0;
+        for (int i = 0; i < smallestFirst.size(); i++) {
+            Holder holder = smallestFirst.get(i);
+            long counted = sharedByAudience.getOrDefault(holder.audience(), 0L);
+            total += holder.own() + Math.max(0, holder.shared() - counted);
+            sharedByAudience.put(holder.audience(), Math.max(counted, holder.shared()));
+            if (total > limit) {
+                return i;
+            }
+        }
+        return smallestFirst.size();
+    }
+
+    private void shed(List<Holder> excess) {
+        if (excess.isEmpty()) {
+            return;
+        }
+        String reason = "the server holds more than max.buffered (" + limit + " bytes)";
+        LOG.log(Level.WARNING, "Shedding the " + excess.size() + " largest holders, as " + reason);
+        for (Holder holder : excess) {
+            if (holder.connection().sender.backlog() > 0) {
+                holder.connection().drop(reason); // a close frame would wait behind what has to go
+            } else {
+                holder.connection().close(new CloseStatus(CloseStatus.TRY_AGAIN_LATER, reason));
+            }
+        }
+    }
+}

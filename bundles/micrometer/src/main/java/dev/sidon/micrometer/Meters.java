@@ -1,0 +1,109 @@
+package dev.sidon.micrometer;
+
+import dev.sidon.endpoint.MessageKind;
+import dev.sidon.statistics.Counts;
+import dev.sidon.statistics.Flow;
+import dev.sidon.statistics.ServerFigures;
+import dev.sidon.statistics.Totals;
+import io.micrometer.core.instrument.FunctionCounter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.Meter;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Tags;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+
+/** The meters of one server or endpoint. They read its figures when the registry asks. Thread-safe. */
+final class Meters {
+    private static final String BYTES = "bytes";
+
+    private final MeterRegistry registry;
+    private final Tags tags;
+    private final List<Meter> meters = new ArrayList<>();
+    private boolean removed;
+
+    private Meters(MeterRegistry registry, Tags tags) {
+        this.registry = registry;
+        this.tags = tags;
+    }
+
+    static Meters ofServer(MeterRegistry registry, ServerFigures server) {
+        Meters meters = new Meters(registry, Tags.of("server", server.name()));
+        meters.add(Gauge.builder("sidon.endpoints", server, it -> it.endpoints().size()));
+        meters.add(Gauge.builder("sidon.server.sessions.peak", server.totals(), Totals::peak));
+        meters.addForEachKey("sidon.handshakes.refused", "code", server.refusals());
+        return meters;
+    }
+
+    static Meters ofEndpoint(MeterRegistry registry, ServerFigures server, ServerFigures.Endpoint endpoint) {
+        Meters meters = new Meters(registry, Tags.of("server", server.name(), "path", endpoint.path()));
+        Totals totals = endpoint.totals();
+        meters.add(Gauge.builder("sidon.sessions.open", totals, Totals::open));
+        meters.add(Gauge.builder("sidon.sessions.peak", totals, Totals::peak));
+        meters.add(Gauge.builder("sidon.backlog", totals, Totals::backlog).baseUnit(BYTES));
+        meters.add(FunctionCounter.builder("sidon.sessions.opened", totals, Totals::opened));
+        meters.addForEachKey("sidon.sessions.closed", "code", totals.closeCodes());
+        meters.addForEachKey("sidon.errors", "exception", totals.errors());
+        for (Flow flow : Flow.values()) {
+            for (MessageKind kind : MessageKind.values()) {
+                meters.addSizes(totals, flow, kind);
+            }
+        }
+        return meters;
+    }
+
+    synchronized void remove() {
+        removed = true;
+        meters.forEach(registry::remove);
+    }
+
+    private void addSizes(Totals totals, Flow flow, MessageKind kind) {
+        Tags which = Tags.of(
+                "direction",
+                flow.name().toLowerCase(Locale.ROOT),
+                "kind",
+                kind.name().toLowerCase(Locale.ROOT));
+        add(FunctionCounter.builder(
+                        "sidon.messages", totals, it -> it.sizes(flow, kind).count())
+                .tags(which));
+        add(FunctionCounter.builder(
+                        "sidon.payload", totals, it -> it.sizes(flow, kind).bytes())
+                .tags(which)
+                .baseUnit(BYTES));
+        add(Gauge.builder(
+                        "sidon.message.size.least",
+                        totals,
+                        it -> it.sizes(flow, kind).least())
+                .tags(which)
+                .baseUnit(BYTES));
+        add(Gauge.builder(
+                        "sidon.message.size.mean",
+                        totals,
+                        it -> it.sizes(flow, kind).mean())
+                .tags(which)
+                .baseUnit(BYTES));
+        add(Gauge.builder(
+                        "sidon.message.size.greatest",
+                        totals,
+                        it -> it.sizes(flow, kind).greatest())
+                .tags(which)
+                .baseUnit(BYTES));
+    }
+
+    private void addForEachKey(String name, String tag, Counts counts) {
+        counts.onNewKey(key ->
+                add(FunctionCounter.builder(name, counts, it -> it.of(key)).tag(tag, key)));
+    }
+
+    private synchronized void add(Gauge.Builder<?> gauge) {
+        meters.add(gauge.tags(tags).register(registry));
+    }
+
+    /** Sessions still close after their endpoint has been withdrawn. */
+    private synchronized void add(FunctionCounter.Builder<?> counter) {
+        if (!removed) {
+            meters.add(counter.tags(tags).register(registry));
+        }
+    }
+}

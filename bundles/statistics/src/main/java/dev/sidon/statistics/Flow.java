@@ -1,0 +1,7 @@
+package dev.sidon.statistics;
+
+/** The way that a message went. */
+public enum Flow {
+    RECEIVED,
+    SENT
+}

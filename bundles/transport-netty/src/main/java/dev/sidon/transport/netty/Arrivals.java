@@ -1,0 +1,87 @@
+package dev.sidon.transport.netty;
+
+import dev.sidon.transport.Pipe;
+import dev.sidon.transport.ServerSecurity;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.channel.ChannelInitializer;
+import io.netty.handler.ssl.ApplicationProtocolConfig;
+import io.netty.handler.ssl.ApplicationProtocolNames;
+import io.netty.handler.ssl.ClientAuth;
+import io.netty.handler.ssl.OpenSsl;
+import io.netty.handler.ssl.SslContext;
+import io.netty.handler.ssl.SslContextBuilder;
+import io.netty.handler.ssl.SslHandler;
+import io.netty.handler.ssl.SslHandshakeCompletionEvent;
+import io.netty.handler.ssl.SslProvider;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import javax.net.ssl.SSLException;
+import org.jspecify.annotations.Nullable;
+
+/** Makes a pipe of each accepted connection, with TLS if the port has it. */
+final class Arrivals extends ChannelInitializer<Channel> {
+    private record Prepared(ServerSecurity security, SslContext context) {}
+
+    private final Supplier<@Nullable ServerSecurity> security;
+    private final Consumer<Pipe> acceptor;
+    private @Nullable Prepared prepared;
+
+    Arrivals(Supplier<@Nullable ServerSecurity> security, Consumer<Pipe> acceptor) {
+        this.security = security;
+        this.acceptor = acceptor;
+    }
+
+    static SslProvider tlsProvider() {
+        return OpenSsl.isAvailable() && SslProvider.isAlpnSupported(SslProvider.OPENSSL)
+                ? SslProvider.OPENSSL
+                : SslProvider.JDK;
+    }
+
+    @Override
+    protected void initChannel(Channel channel) throws SSLException {
+        ServerSecurity current = security.get();
+        if (current == null) {
+            acceptor.accept(NettyPipe.overSocket(channel));
+            return;
+        }
+        SslHandler tls = contextFor(current).newHandler(channel.alloc());
+        tls.setHandshakeTimeoutMillis(0); // the server keeps the time
+        channel.pipeline().addLast(tls);
+        NettyPipe pipe = NettyPipe.overSocket(channel);
+        channel.pipeline().addAfter(channel.pipeline().context(tls).name(), null, new ChannelInboundHandlerAdapter() {
+            @Override
+            public void userEventTriggered(ChannelHandlerContext context, Object event) {
+                if (event instanceof SslHandshakeCompletionEvent handshake && handshake.isSuccess()) {
+                    if (ApplicationProtocolNames.HTTP_2.equals(tls.applicationProtocol())) {
+                        Http2Connection.install(context, pipe, acceptor);
+                    }
+                    context.pipeline().remove(this);
+                } else {
+                    context.fireUserEventTriggered(event);
+                }
+            }
+        });
+        acceptor.accept(pipe);
+    }
+
+    private synchronized SslContext contextFor(ServerSecurity current) throws SSLException {
+        if (prepared == null || !prepared.security().equals(current)) {
+            SslContextBuilder builder = SslContextBuilder.forServer(current.identity())
+                    .sslProvider(tlsProvider())
+                    .applicationProtocolConfig(new ApplicationProtocolConfig(
+                            ApplicationProtocolConfig.Protocol.ALPN,
+                            ApplicationProtocolConfig.SelectorFailureBehavior.NO_ADVERTISE,
+                            ApplicationProtocolConfig.SelectedListenerFailureBehavior.ACCEPT,
+                            ApplicationProtocolNames.HTTP_2,
+                            ApplicationProtocolNames.HTTP_1_1));
+            if (current.clients() != null) {
+                builder.trustManager(current.clients())
+                        .clientAuth(current.clientRequired() ? ClientAuth.REQUIRE : ClientAuth.OPTIONAL);
+            }
+            prepared = new Prepared(current, builder.build());
+        }
+        return prepared.context();
+    }
+}

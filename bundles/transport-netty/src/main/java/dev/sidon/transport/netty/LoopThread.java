@@ -1,0 +1,41 @@
+package dev.sidon.transport.netty;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.util.concurrent.FastThreadLocalThread;
+import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** The thread of an event loop, which its class tells from all others. */
+final class LoopThread extends FastThreadLocalThread {
+    private static final int STOP_SECONDS = 5;
+
+    private LoopThread(Runnable task, String name) {
+        super(task, name);
+    }
+
+    static EventLoopGroup group(Sockets sockets, int size, String name, boolean daemon) {
+        AtomicInteger count = new AtomicInteger();
+        ThreadFactory threads = task -> {
+            Thread thread = new LoopThread(task, name + "-" + count.incrementAndGet());
+            thread.setDaemon(daemon);
+            thread.setContextClassLoader(LoopThread.class.getClassLoader());
+            return thread;
+        };
+        return new MultiThreadIoEventLoopGroup(size, threads, sockets.io().get());
+    }
+
+    static boolean isCurrent() {
+        return Thread.currentThread() instanceof LoopThread;
+    }
+
+    /** Closes the group's channels, and waits for its threads unless the caller may be one of them. */
+    static void stop(EventLoopGroup group) {
+        var stopped = group.shutdownGracefully(0, STOP_SECONDS, SECONDS);
+        if (!isCurrent()) {
+            stopped.awaitUninterruptibly(STOP_SECONDS, SECONDS);
+        }
+    }
+}

@@ -1,0 +1,172 @@
+package dev.sidon.transport.netty;
+
+import dev.sidon.transport.Listener;
+import dev.sidon.transport.Pipe;
+import dev.sidon.transport.SecuringTransport;
+import dev.sidon.transport.ServerSecurity;
+import io.netty.bootstrap.Bootstrap;
+import io.netty.bootstrap.ServerBootstrap;
+import io.netty.channel.AdaptiveRecvByteBufAllocator;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.EventLoopGroup;
+import java.io.IOException;
+import java.lang.System.Logger.Level;
+import java.net.BindException;
+import java.net.InetSocketAddress;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Pipes over Netty. Its loops must not block, so callbacks go to workers unless their endpoint promises that. Threads
+ * start on first use. An open listener keeps the JVM alive.
+ */
+public final class NettyTransport implements SecuringTransport {
+    private static final System.Logger LOG = System.getLogger(NettyTransport.class.getName());
+    private static final int MAX_READ = 256 * 1024;
+
+    /** The system lowers this to its own maximum. */
+    private static final int BACKLOG = 8192;
+
+    private record Loops(Sockets sockets, EventLoopGroup group) {}
+
+    private final int loopCount;
+    private final Set<Listener> listeners = ConcurrentHashMap.newKeySet();
+    private @Nullable Loops loops;
+    private boolean closed;
+
+    /** With a loop for each processor. */
+    public NettyTransport() {
+        this(Runtime.getRuntime().availableProcessors());
+    }
+
+    public NettyTransport(int loops) {
+        if (loops < 1) {
+            throw new IllegalArgumentException("a transport needs at least 1 loop");
+        }
+        loopCount = loops;
+    }
+
+    @Override
+    public String name() {
+        return "netty";
+    }
+
+    @Override
+    public Listener listen(InetSocketAddress address, Consumer<Pipe> acceptor) throws IOException {
+        return listen(address, () -> null, acceptor);
+    }
+
+    @Override
+    public Listener listen(
+            InetSocketAddress address, Supplier<@Nullable ServerSecurity> security, Consumer<Pipe> acceptor)
+            throws IOException {
+        Loops running = loops();
+        EventLoopGroup accepting = LoopThread.group(running.sockets(), 1, "sidon-netty-accept", false);
+        ServerBootstrap bootstrap = new ServerBootstrap()
+                .group(accepting, running.group())
+                .channelFactory(running.sockets().listeners())
+                .option(ChannelOption.SO_BACKLOG, BACKLOG)
+                .childHandler(new Arrivals(security, acceptor));
+        pipeOptions().forEach(option -> option.applyTo(bootstrap::childOption));
+        ChannelFuture bound = bootstrap.bind(address).awaitUninterruptibly();
+        if (!bound.isSuccess()) {
+            LoopThread.stop(accepting);
+            // Native sockets report a taken port as a plain IOException.
+            BindException failure = new BindException(
+                    address.isUnresolved()
+                            ? "the host is unknown"
+                            : bound.cause().getMessage());
+            failure.initCause(bound.cause());
+            throw failure;
+        }
+        Listener listener = new Bound((InetSocketAddress) bound.channel().localAddress(), accepting, listeners);
+        listeners.add(listener);
+        LOG.log(
+                Level.INFO,
+                "Netty listens with " + running.sockets().name() + ", and has " + Arrivals.tlsProvider() + " for TLS");
+        return listener;
+    }
+
+    @Override
+    @SuppressWarnings("FutureReturnValueIgnored") // each outcome goes to the result
+    public CompletableFuture<Pipe> connect(InetSocketAddress remote, @Nullable InetSocketAddress local) {
+        Bootstrap bootstrap = new Bootstrap().disableResolver().handler(new ChannelInboundHandlerAdapter());
+        try {
+            bootstrap.group(loops().group()).channelFactory(loops().sockets().connections());
+        } catch (IOException e) {
+            return CompletableFuture.failedFuture(e);
+        }
+        pipeOptions().forEach(option -> option.applyTo(bootstrap::option));
+        ChannelFuture connecting =
+                bootstrap.option(ChannelOption.CONNECT_TIMEOUT_MILLIS, 0).connect(remote, local);
+        CompletableFuture<Pipe> result = new CompletableFuture<>();
+        result.whenComplete((pipe, failure) -> {
+            if (failure != null) {
+                connecting.channel().close();
+            }
+        });
+        connecting.addListener(done -> {
+            if (done.isSuccess()) {
+                result.complete(NettyPipe.overSocket(connecting.channel()));
+            } else {
+                result.completeExceptionally(NettyPipe.asIoFailure(done.cause()));
+            }
+        });
+        return result;
+    }
+
+    @Override
+    public void close() {
+        Loops running;
+        synchronized (this) {
+            closed = true;
+            running = loops;
+        }
+        listeners.forEach(Listener::close);
+        if (running != null) {
+            LoopThread.stop(running.group());
+        }
+    }
+
+    private synchronized Loops loops() throws IOException {
+        if (closed) {
+            throw new IOException("the transport is closed");
+        }
+        if (loops == null) {
+            Sockets sockets = Sockets.best();
+            loops = new Loops(sockets, LoopThread.group(sockets, loopCount, "sidon-netty", true));
+        }
+        return loops;
+    }
+
+    private static List<Option<?>> pipeOptions() {
+        return List.of(
+                new Option<>(ChannelOption.AUTO_READ, false),
+                new Option<>(ChannelOption.ALLOW_HALF_CLOSURE, true),
+                new Option<>(ChannelOption.TCP_NODELAY, true),
+                new Option<>(ChannelOption.RECVBUF_ALLOCATOR, new AdaptiveRecvByteBufAllocator(64, 2048, MAX_READ)));
+    }
+
+    private record Option<T>(ChannelOption<T> key, T value) {
+        void applyTo(BiConsumer<ChannelOption<T>, T> setter) {
+            setter.accept(key, value);
+        }
+    }
+
+    /** Ending its loop closes the socket, and frees the address before it returns. */
+    private record Bound(InetSocketAddress address, EventLoopGroup accepting, Set<Listener> open) implements Listener {
+        @Override
+        public void close() {
+            LoopThread.stop(accepting);
+            open.remove(this);
+        }
+    }
+}

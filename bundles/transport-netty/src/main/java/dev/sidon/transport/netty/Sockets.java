@@ -1,0 +1,83 @@
+package dev.sidon.transport.netty;
+
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFactory;
+import io.netty.channel.IoHandlerFactory;
+import io.netty.channel.ServerChannel;
+import io.netty.channel.epoll.Epoll;
+import io.netty.channel.epoll.EpollIoHandler;
+import io.netty.channel.epoll.EpollServerSocketChannel;
+import io.netty.channel.epoll.EpollSocketChannel;
+import io.netty.channel.kqueue.KQueue;
+import io.netty.channel.kqueue.KQueueIoHandler;
+import io.netty.channel.kqueue.KQueueServerSocketChannel;
+import io.netty.channel.kqueue.KQueueSocketChannel;
+import io.netty.channel.nio.NioIoHandler;
+import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.netty.channel.socket.nio.NioSocketChannel;
+import io.netty.channel.uring.IoUring;
+import io.netty.channel.uring.IoUringIoHandler;
+import io.netty.channel.uring.IoUringServerSocketChannel;
+import io.netty.channel.uring.IoUringSocketChannel;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/** One of Netty's ways to use sockets. The native ones are optional, so each is looked at in a class of its own. */
+record Sockets(
+        String name,
+        Supplier<IoHandlerFactory> io,
+        ChannelFactory<ServerChannel> listeners,
+        ChannelFactory<Channel> connections) {
+    /** Nothing brings io_uring along, so where it is present the user wants it. */
+    static Sockets best() {
+        return ifPresent(() -> WithIoUring.find())
+                .or(() -> ifPresent(() -> WithEpoll.find()))
+                .or(() -> ifPresent(() -> WithKqueue.find()))
+                .orElseGet(() -> new Sockets(
+                        "NIO", NioIoHandler::newFactory, NioServerSocketChannel::new, NioSocketChannel::new));
+    }
+
+    private static Optional<Sockets> ifPresent(Supplier<Optional<Sockets>> search) {
+        try {
+            return search.get();
+        } catch (LinkageError jarIsAbsent) {
+            return Optional.empty();
+        }
+    }
+
+    private static final class WithIoUring {
+        static Optional<Sockets> find() {
+            return IoUring.isAvailable()
+                    ? Optional.of(new Sockets(
+                            "io_uring",
+                            IoUringIoHandler::newFactory,
+                            IoUringServerSocketChannel::new,
+                            IoUringSocketChannel::new))
+                    : Optional.empty();
+        }
+    }
+
+    private static final class WithEpoll {
+        static Optional<Sockets> find() {
+            return Epoll.isAvailable()
+                    ? Optional.of(new Sockets(
+                            "epoll",
+                            EpollIoHandler::newFactory,
+                            EpollServerSocketChannel::new,
+                            EpollSocketChannel::new))
+                    : Optional.empty();
+        }
+    }
+
+    private static final class WithKqueue {
+        static Optional<Sockets> find() {
+            return KQueue.isAvailable()
+                    ? Optional.of(new Sockets(
+                            "kqueue",
+                            KQueueIoHandler::newFactory,
+                            KQueueServerSocketChannel::new,
+                            KQueueSocketChannel::new))
+                    : Optional.empty();
+        }
+    }
+}
