@@ -16,6 +16,10 @@
     <module>greeting</module>
     <module>checksum</module>
     <module>embedded</module>
+    <module>chat</module>
+    <module>board</module>
+    <module>auction</module>
+    <module>vault</module>
   </modules>
 
   <properties>

@@ -58,6 +58,31 @@
         </exclusion>
       </exclusions>
     </dependency>
+    <dependency>
+      <groupId>dev.sidon</groupId>
+      <artifactId>sidon-transport-netty</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.sidon</groupId>
+      <artifactId>sidon-cluster-hazelcast</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.sidon</groupId>
+      <artifactId>sidon-jmx</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.sidon</groupId>
+      <artifactId>sidon-micrometer</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.sidon</groupId>
+      <artifactId>sidon-console</artifactId>
+      <scope>provided</scope>
+    </dependency>
   </dependencies>
 
   <build>

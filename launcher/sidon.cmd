@@ -38,7 +38,7 @@ if errorlevel 1 exit /b 1
 rem Shifting would split KEY=VALUE in two, so the command is cut from the whole line.
 set ARGUMENTS=%*
 if "%COMMAND%"=="connect" goto connect
-"%JAVA%" "-Dsidon.deploy=%HERE%deploy" %JAVA_OPTS% -jar "%SIDON%\lib\sidon-boot.jar" %ARGUMENTS:*serve=%
+"%JAVA%" -Dsun.misc.unsafe.memory.access=allow "-Dsidon.deploy=%HERE%deploy" %JAVA_OPTS% -jar "%SIDON%\lib\sidon-boot.jar" %ARGUMENTS:*serve=%
 exit /b %ERRORLEVEL%
 
 :connect

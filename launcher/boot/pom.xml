@@ -38,6 +38,8 @@
               <Class-Path>org.apache.felix.framework.jar</Class-Path>
               <!-- Felix's URL handlers reach into this package. -->
               <Add-Opens>java.base/java.net</Add-Opens>
+              <!-- Netty loads its native sockets. -->
+              <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
             </manifestEntries>
           </archive>
         </configuration>

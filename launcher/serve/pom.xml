@@ -38,6 +38,14 @@
         </exclusion>
       </exclusions>
     </dependency>
+    <dependency>
+      <groupId>dev.sidon</groupId>
+      <artifactId>sidon-console</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.sidon</groupId>
+      <artifactId>sidon-jmx</artifactId>
+    </dependency>
   </dependencies>
 
   <build>

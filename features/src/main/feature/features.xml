@@ -55,4 +55,56 @@
     <bundle dependency="true">mvn:jakarta.enterprise/jakarta.enterprise.cdi-api/4.1.0</bundle>
     <bundle>mvn:dev.sidon/sidon-cdi/${project.version}</bundle>
   </feature>
+
+  <feature name="sidon-transport-netty" version="${project.version}" install="manual"
+           description="The transport named netty, with HTTP/2">
+    <feature version="${project.version}">sidon-client</feature>
+    <bundle dependency="true">mvn:io.netty/netty-common/${netty.version}</bundle>
+    <bundle dependency="true">mvn:io.netty/netty-buffer/${netty.version}</bundle>
+    <bundle dependency="true">mvn:io.netty/netty-resolver/${netty.version}</bundle>
+    <bundle dependency="true">mvn:io.netty/netty-transport/${netty.version}</bundle>
+    <bundle dependency="true">mvn:io.netty/netty-transport-native-unix-common/${netty.version}</bundle>
+    <bundle dependency="true">mvn:io.netty/netty-codec-base/${netty.version}</bundle>
+    <bundle dependency="true">mvn:io.netty/netty-codec-compression/${netty.version}</bundle>
+    <bundle dependency="true">mvn:io.netty/netty-codec-http/${netty.version}</bundle>
+    <bundle dependency="true">mvn:io.netty/netty-codec-http2/${netty.version}</bundle>
+    <bundle dependency="true">mvn:io.netty/netty-handler/${netty.version}</bundle>
+    <bundle>mvn:io.netty/netty-transport-classes-epoll/${netty.version}</bundle>
+    <bundle>mvn:io.netty/netty-transport-native-epoll/${netty.version}/jar/linux-x86_64</bundle>
+    <bundle>mvn:dev.sidon/sidon-transport-netty/${project.version}</bundle>
+  </feature>
+
+  <feature name="sidon-cluster-hazelcast" version="${project.version}" install="manual"
+           description="Joins the servers that have cluster.members into a cluster">
+    <feature version="${project.version}">sidon</feature>
+    <bundle dependency="true">mvn:com.hazelcast/hazelcast/${hazelcast.version}</bundle>
+    <bundle>mvn:dev.sidon/sidon-cluster-hazelcast/${project.version}</bundle>
+  </feature>
+
+  <feature name="sidon-jmx" version="${project.version}" install="manual"
+           description="MXBeans for servers and endpoints">
+    <config name="dev.sidon.jmx">jmx = on</config>
+    <feature version="${project.version}">sidon</feature>
+    <bundle>mvn:dev.sidon/sidon-statistics/${project.version}</bundle>
+    <bundle>mvn:dev.sidon/sidon-jmx/${project.version}</bundle>
+  </feature>
+
+  <feature name="sidon-micrometer" version="${project.version}" install="manual"
+           description="Meters in the MeterRegistry service that you publish">
+    <feature version="${project.version}">sidon</feature>
+    <bundle dependency="true">mvn:org.jspecify/jspecify/1.0.1</bundle>
+    <bundle dependency="true">mvn:io.micrometer/micrometer-commons/${micrometer.version}</bundle>
+    <bundle dependency="true">mvn:io.micrometer/micrometer-observation/${micrometer.version}</bundle>
+    <bundle dependency="true">mvn:io.micrometer/micrometer-core/${micrometer.version}</bundle>
+    <bundle>mvn:dev.sidon/sidon-statistics/${project.version}</bundle>
+    <bundle>mvn:dev.sidon/sidon-micrometer/${project.version}</bundle>
+  </feature>
+
+  <feature name="sidon-console" version="${project.version}" install="manual"
+           description="Health, Prometheus metrics and a live page on 127.0.0.1:8026">
+    <config name="dev.sidon.console">console.port = 8026</config>
+    <feature version="${project.version}">sidon</feature>
+    <bundle>mvn:dev.sidon/sidon-statistics/${project.version}</bundle>
+    <bundle>mvn:dev.sidon/sidon-console/${project.version}</bundle>
+  </feature>
 </features>

@@ -61,6 +61,22 @@
       </includes>
     </dependencySet>
     <dependencySet>
+      <outputDirectory>netty</outputDirectory>
+      <outputFileNameMapping>${artifact.artifactId}${dashClassifier?}.jar</outputFileNameMapping>
+      <includes>
+        <include>dev.sidon:sidon-transport-netty</include>
+        <include>io.netty:*</include>
+      </includes>
+    </dependencySet>
+    <dependencySet>
+      <outputDirectory>cluster</outputDirectory>
+      <outputFileNameMapping>${artifact.artifactId}.jar</outputFileNameMapping>
+      <includes>
+        <include>dev.sidon:sidon-cluster-hazelcast</include>
+        <include>com.hazelcast:*</include>
+      </includes>
+    </dependencySet>
+    <dependencySet>
       <outputDirectory>bundles</outputDirectory>
       <outputFileNameMapping>${artifact.artifactId}.jar</outputFileNameMapping>
       <useProjectArtifact>false</useProjectArtifact>
@@ -69,6 +85,10 @@
         <exclude>dev.sidon:sidon-shell</exclude>
         <exclude>dev.sidon.examples:*</exclude>
         <exclude>dev.sidon:sidon-connect</exclude>
+        <exclude>dev.sidon:sidon-transport-netty</exclude>
+        <exclude>io.netty:*</exclude>
+        <exclude>dev.sidon:sidon-cluster-hazelcast</exclude>
+        <exclude>com.hazelcast:*</exclude>
         <exclude>info.picocli:picocli</exclude>
         <exclude>jakarta.websocket:*</exclude>
         <exclude>org.apache.felix:org.apache.felix.framework</exclude>

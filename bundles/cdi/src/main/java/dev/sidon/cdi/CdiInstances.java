@@ -22,6 +22,8 @@ import java.util.stream.Collectors;
  * application. Thread-safe.
  */
 public final class CdiInstances implements InstanceSource {
+    private static final int MAX_CAUSES = 5;
+
     private final Supplier<BeanManager> container;
     private final Map<Class<?>, Supplier<Instance>> makers = new ConcurrentHashMap<>();
 
@@ -41,7 +43,7 @@ public final class CdiInstances implements InstanceSource {
             return makers.computeIfAbsent(endpointClass, this::makerOf).get();
         } catch (RuntimeException cause) {
             InstantiationException failure = new InstantiationException(
-                    "CDI could not create " + endpointClass.getName() + ": " + cause.getMessage());
+                    "CDI could not create " + endpointClass.getName() + ": " + messagesOf(cause));
             failure.initCause(cause);
             throw failure;
         }
@@ -89,12 +91,22 @@ public final class CdiInstances implements InstanceSource {
         }
     }
 
+    /** A container wraps what the bean threw. */
+    private static String messagesOf(Throwable failure) {
+        return Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
+                .limit(MAX_CAUSES)
+                .map(Throwable::getMessage)
+                .filter(Objects::nonNull)
+                .collect(Collectors.joining(": "));
+    }
+
     private static BeanManager currentContainer() {
         try {
             return CDI.current().getBeanManager();
         } catch (IllegalStateException e) {
             throw new IllegalStateException(
-                    "no CDI container runs in this application; add a beans.xml, or remove sidon-cdi", e);
+                    "no CDI container runs in this application; add a beans.xml, pass its BeanManager to CdiInstances, or remove sidon-cdi",
+                    e);
         }
     }
 }

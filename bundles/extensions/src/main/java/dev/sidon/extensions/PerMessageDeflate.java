@@ -63,7 +63,9 @@ public final class PerMessageDeflate implements FrameExtension, AutoCloseable {
         if (asked.server().forgets() && !agreed.server().forgets()) {
             throw ProtocolViolation.malformed("the server ignored server_no_context_takeover");
         }
-        if (agreed.server().windowBits() > asked.server().windowBits()) {
+        // Jetty leaves the parameter out. That does no harm, as our inflater takes any window.
+        if (agreed.server().namesWindow()
+                && agreed.server().windowBits() > asked.server().windowBits()) {
             throw ProtocolViolation.malformed("the server exceeded server_max_window_bits");
         }
         if (agreed.client().namesWindow() && !asked.client().namesWindow()) {

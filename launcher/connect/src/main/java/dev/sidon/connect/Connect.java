@@ -49,10 +49,15 @@ public final class Connect implements Callable<Integer> {
     @Mixin
     TlsFlags tls = new TlsFlags();
 
-    @Option(names = {"-v", "--verbose"}, description = "Show the handshake, with credentials hidden.")
+    @Option(
+            names = {"-v", "--verbose"},
+            description = "Show the handshake, with credentials hidden.")
     boolean verbose;
 
-    @Option(names = {"-h", "--help"}, usageHelp = true, description = "Show this help.")
+    @Option(
+            names = {"-h", "--help"},
+            usageHelp = true,
+            description = "Show this help.")
     boolean help;
 
     private Connect() {}

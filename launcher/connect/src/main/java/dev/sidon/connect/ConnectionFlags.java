@@ -18,16 +18,24 @@ import picocli.CommandLine.Option;
 
 /** The flags that shape the handshake and its route. */
 final class ConnectionFlags {
-    @Option(names = {"-H", "--header"}, paramLabel = "'NAME: VALUE'", description = "Send a header.")
+    @Option(
+            names = {"-H", "--header"},
+            paramLabel = "'NAME: VALUE'",
+            description = "Send a header.")
     List<String> headers = new ArrayList<>();
 
-    @Option(names = {"-s", "--subprotocol"}, paramLabel = "NAME", description = "Offer a subprotocol.")
+    @Option(
+            names = {"-s", "--subprotocol"},
+            paramLabel = "NAME",
+            description = "Offer a subprotocol.")
     List<String> subprotocols = new ArrayList<>();
 
     @Option(names = "--compress", description = "Offer permessage-deflate.")
     boolean compress;
 
-    @Option(names = {"-L", "--follow"}, description = "Follow up to 5 redirects.")
+    @Option(
+            names = {"-L", "--follow"},
+            description = "Follow up to 5 redirects.")
     boolean follow;
 
     @Option(names = "--timeout", paramLabel = "TIME", description = "Give up connecting after this long (30s).")
@@ -36,20 +44,31 @@ final class ConnectionFlags {
     @Option(names = "--ping-interval", paramLabel = "TIME", description = "Ping a silent server this often (30s).")
     Duration pingInterval = Duration.ofSeconds(30);
 
-    @Option(names = {"-u", "--user"}, paramLabel = "USER[:PASSWORD]", description = "For Basic or Digest.")
-    @Nullable String user;
+    @Option(
+            names = {"-u", "--user"},
+            paramLabel = "USER[:PASSWORD]",
+            description = "For Basic or Digest.")
+    @Nullable
+    String user;
 
     @Option(names = "--bearer", paramLabel = "TOKEN", description = "Send a Bearer token.")
-    @Nullable String bearer;
+    @Nullable
+    String bearer;
 
     @Option(names = "--bearer-file", paramLabel = "FILE", description = "Send the Bearer token in a file.")
-    @Nullable Path bearerFile;
+    @Nullable
+    Path bearerFile;
 
-    @Option(names = {"-x", "--proxy"}, paramLabel = "URL", description = "Go through http://... or socks5://...")
-    @Nullable URI proxy;
+    @Option(
+            names = {"-x", "--proxy"},
+            paramLabel = "URL",
+            description = "Go through http://... or socks5://...")
+    @Nullable
+    URI proxy;
 
     @Option(names = "--proxy-user", paramLabel = "USER[:PASSWORD]", description = "Credentials for the proxy.")
-    @Nullable String proxyUser;
+    @Nullable
+    String proxyUser;
 
     @Option(names = "--proxy-header", paramLabel = "'NAME: VALUE'", description = "Send a header to the proxy.")
     List<String> proxyHeaders = new ArrayList<>();

@@ -13,28 +13,49 @@ import picocli.CommandLine.Option;
 final class MessageFlags {
     static final Path STANDARD_INPUT = Path.of("-");
 
-    @Option(names = {"-t", "--text"}, paramLabel = "TEXT", description = "Send a text message.")
+    @Option(
+            names = {"-t", "--text"},
+            paramLabel = "TEXT",
+            description = "Send a text message.")
     List<String> texts = new ArrayList<>();
 
-    @Option(names = {"-f", "--file"}, paramLabel = "FILE", description = "Send a binary message; - is standard input.")
+    @Option(
+            names = {"-f", "--file"},
+            paramLabel = "FILE",
+            description = "Send a binary message; - is standard input.")
     List<Path> files = new ArrayList<>();
 
     @Option(names = "--ping", description = "Ping, and report how long the pong took.")
     boolean ping;
 
-    @Option(names = {"-o", "--save"}, paramLabel = "DIR", description = "Save each binary message as a new file.")
-    @Nullable Path saveTo;
+    @Option(
+            names = {"-o", "--save"},
+            paramLabel = "DIR",
+            description = "Save each binary message as a new file.")
+    @Nullable
+    Path saveTo;
 
-    @Option(names = {"-n", "--count"}, paramLabel = "N", description = "Close after receiving N messages.")
+    @Option(
+            names = {"-n", "--count"},
+            paramLabel = "N",
+            description = "Close after receiving N messages.")
     long count;
 
-    @Option(names = {"-w", "--wait"}, paramLabel = "TIME", description = "After sending, close once it is quiet for this long (1s).")
-    @Nullable Duration quietTime;
+    @Option(
+            names = {"-w", "--wait"},
+            paramLabel = "TIME",
+            description = "After sending, close once it is quiet for this long (1s).")
+    @Nullable
+    Duration quietTime;
 
-    @Option(names = {"-l", "--listen"}, description = "After sending, stay until the server closes.")
+    @Option(
+            names = {"-l", "--listen"},
+            description = "After sending, stay until the server closes.")
     boolean listen;
 
-    @Option(names = {"-i", "--interactive"}, description = "Take /commands, even without a terminal.")
+    @Option(
+            names = {"-i", "--interactive"},
+            description = "Take /commands, even without a terminal.")
     boolean interactive;
 
     boolean replacesInput() {

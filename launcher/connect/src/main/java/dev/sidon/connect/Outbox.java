@@ -66,7 +66,9 @@ record Outbox(Session session, Inbox inbox, Terminal terminal, Duration pongWait
             }
         }
         try {
-            String text = UTF_8.newDecoder().decode(ByteBuffer.wrap(line.toByteArray())).toString();
+            String text = UTF_8.newDecoder()
+                    .decode(ByteBuffer.wrap(line.toByteArray()))
+                    .toString();
             return text.endsWith("\r") ? text.substring(0, text.length() - 1) : text;
         } catch (CharacterCodingException e) {
             throw new IOException("line " + number + " is not UTF-8; send binary input with --file -", e);

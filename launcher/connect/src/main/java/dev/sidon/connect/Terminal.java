@@ -57,8 +57,8 @@ final class Terminal {
 
     private static String harmless(String text) {
         return CONTROLS.matcher(text)
-                .replaceAll(control -> Matcher.quoteReplacement(
-                        String.format(Locale.ROOT, "\\x%02x", (int) control.group().charAt(0))));
+                .replaceAll(control -> Matcher.quoteReplacement(String.format(
+                        Locale.ROOT, "\\x%02x", (int) control.group().charAt(0))));
     }
 
     /** Java 22 to 24 give a console even to a pipe. */

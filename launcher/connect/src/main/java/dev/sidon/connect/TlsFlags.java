@@ -10,22 +10,28 @@ import picocli.CommandLine.Option;
 /** The flags for {@code wss}. */
 final class TlsFlags {
     @Option(names = "--cacert", paramLabel = "PEM", description = "Trust only these certificates.")
-    @Nullable Path trusted;
+    @Nullable
+    Path trusted;
 
     @Option(names = "--cert", paramLabel = "PEM", description = "Present this client certificate.")
-    @Nullable Path certificate;
+    @Nullable
+    Path certificate;
 
     @Option(names = "--key", paramLabel = "PEM", description = "Its key, if that is in another file.")
-    @Nullable Path key;
+    @Nullable
+    Path key;
 
     @Option(names = "--truststore", paramLabel = "FILE", description = "Like --cacert, from PKCS#12 or JKS.")
-    @Nullable Path trustStore;
+    @Nullable
+    Path trustStore;
 
     @Option(names = "--keystore", paramLabel = "FILE", description = "Like --cert, from PKCS#12 or JKS.")
-    @Nullable Path keyStore;
+    @Nullable
+    Path keyStore;
 
     @Option(names = "--server-name", paramLabel = "NAME", description = "Ask for and verify this name.")
-    @Nullable String serverName;
+    @Nullable
+    String serverName;
 
     @Option(names = "--any-host", description = "Accept a trusted certificate for any name.")
     boolean anyHost;

@@ -1,10 +1,10 @@
 package dev.sidon.console.osgi;
 
+import dev.sidon.console.Console;
 import dev.sidon.console.ConsoleSettings;
 import dev.sidon.endpoint.Settings;
 import dev.sidon.server.ServerObserver;
 import dev.sidon.whiteboard.runtime.WebSocketRuntime;
-import java.io.Console;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
 import java.util.List;

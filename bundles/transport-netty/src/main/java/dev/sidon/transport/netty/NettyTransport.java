@@ -15,11 +15,9 @@ import java.io.IOException;
 import java.lang.System.Logger.Level;
 import java.net.BindException;
 import java.net.InetSocketAddress;
-import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -75,7 +73,7 @@ public final class NettyTransport implements SecuringTransport {
                 .channelFactory(running.sockets().listeners())
                 .option(ChannelOption.SO_BACKLOG, BACKLOG)
                 .childHandler(new Arrivals(security, acceptor));
-        pipeOptions().forEach(option -> option.applyTo(bootstrap::childOption));
+        setPipeOptions(bootstrap::childOption);
         ChannelFuture bound = bootstrap.bind(address).awaitUninterruptibly();
         if (!bound.isSuccess()) {
             LoopThread.stop(accepting);
@@ -104,7 +102,7 @@ public final class NettyTransport implements SecuringTransport {
         } catch (IOException e) {
             return CompletableFuture.failedFuture(e);
         }
-        pipeOptions().forEach(option -> option.applyTo(bootstrap::option));
+        setPipeOptions(bootstrap::option);
         ChannelFuture connecting =
                 bootstrap.option(ChannelOption.CONNECT_TIMEOUT_MILLIS, 0).connect(remote, local);
         CompletableFuture<Pipe> result = new CompletableFuture<>();
@@ -147,18 +145,15 @@ public final class NettyTransport implements SecuringTransport {
         return loops;
     }
 
-    private static List<Option<?>> pipeOptions() {
-        return List.of(
-                new Option<>(ChannelOption.AUTO_READ, false),
-                new Option<>(ChannelOption.ALLOW_HALF_CLOSURE, true),
-                new Option<>(ChannelOption.TCP_NODELAY, true),
-                new Option<>(ChannelOption.RECVBUF_ALLOCATOR, new AdaptiveRecvByteBufAllocator(64, 2048, MAX_READ)));
+    private static void setPipeOptions(Options options) {
+        options.set(ChannelOption.AUTO_READ, false);
+        options.set(ChannelOption.ALLOW_HALF_CLOSURE, true);
+        options.set(ChannelOption.TCP_NODELAY, true);
+        options.set(ChannelOption.RECVBUF_ALLOCATOR, new AdaptiveRecvByteBufAllocator(64, 2048, MAX_READ));
     }
 
-    private record Option<T>(ChannelOption<T> key, T value) {
-        void applyTo(BiConsumer<ChannelOption<T>, T> setter) {
-            setter.accept(key, value);
-        }
+    private interface Options {
+        <T> void set(ChannelOption<T> option, T value);
     }
 
     /** Ending its loop closes the socket, and frees the address before it returns. */

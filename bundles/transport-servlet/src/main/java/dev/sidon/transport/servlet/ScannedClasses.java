@@ -20,8 +20,11 @@ final class ScannedClasses {
     private final List<Class<?>> classes;
 
     ScannedClasses(Set<Class<?>> found) {
-        this.classes =
-                found.stream().sorted(Comparator.comparing(Class::getName)).toList();
+        // The container's scan covers Sidon's own jars too.
+        this.classes = found.stream()
+                .filter(type -> !type.getName().startsWith(SidonServer.class.getPackageName() + "."))
+                .sorted(Comparator.comparing(Class::getName))
+                .toList();
     }
 
     void deployTo(ServerContainer server) throws DeploymentException {

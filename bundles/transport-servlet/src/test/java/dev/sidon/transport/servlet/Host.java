@@ -52,7 +52,17 @@ interface Host {
             context = tomcat.addWebapp("/app", war.toString());
             ((StandardJarScanner) context.getJarScanner()).setScanClassPath(false);
             Tomcat.addServlet(context, "default", new DefaultServlet()).addMapping("/");
+            // Tomcat only logs why an application failed to start.
+            List<Throwable> logged = new CopyOnWriteArrayList<>();
+            java.util.logging.Logger log =
+                    java.util.logging.Logger.getLogger("org.apache.catalina.core.StandardContext");
+            log.setFilter(entry -> entry.getThrown() == null || !logged.add(entry.getThrown()));
             tomcat.start();
+            log.setFilter(null);
+            if (!context.getState().isAvailable()) {
+                throw new IllegalStateException(
+                        "the application did not start", logged.isEmpty() ? null : logged.get(0));
+            }
         }
 
         @Override

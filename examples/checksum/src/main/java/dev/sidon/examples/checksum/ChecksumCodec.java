@@ -37,7 +37,8 @@ final class ChecksumCodec implements FrameCodec {
         if (frame.startsMessage() && (frame.reservedBits() & Frame.RSV2) == 0) {
             throw ProtocolViolation.malformed("x-crc32 was agreed, but a message has no checksum");
         }
-        ByteBuffer bytes = ByteBuffer.allocate(heldBack.position() + frame.payload().remaining())
+        ByteBuffer bytes = ByteBuffer.allocate(
+                        heldBack.position() + frame.payload().remaining())
                 .put(heldBack.flip())
                 .put(frame.payload())
                 .flip();

@@ -47,7 +47,8 @@ public final class ClientBenchmark {
         double best = results.stream().mapToLong(Result::perSecond).max().orElseThrow();
         double leanest = results.stream().mapToLong(Result::perCpuSecond).max().orElseThrow();
         return row
-                + String.format(Locale.ROOT, " %.2f (%.2f) |", sidon.perSecond() / best, sidon.perCpuSecond() / leanest);
+                + String.format(
+                        Locale.ROOT, " %.2f (%.2f) |", sidon.perSecond() / best, sidon.perCpuSecond() / leanest);
     }
 
     private static Result trial(String uri, Contender contender, Workload workload, Trial.Sender sender)

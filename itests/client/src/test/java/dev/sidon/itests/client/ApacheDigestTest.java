@@ -22,8 +22,7 @@ import org.junit.jupiter.api.io.TempDir;
 class ApacheDigestTest {
     private static final Path MODULES = Path.of("/usr/lib/apache2/modules");
     private static final String PASSWORD = "p\u00e4ssword";
-    private static final String CONFIG =
-            """
+    private static final String CONFIG = """
             ServerName localhost
             Listen 127.0.0.1:PORT
             PidFile httpd.pid
@@ -56,7 +55,8 @@ class ApacheDigestTest {
         backend = NodeServer.start(OpenSsl.withAuthority(folder));
         int port = Ports.free();
         byte[] secret = MessageDigest.getInstance("MD5").digest(("me:the, realm:" + PASSWORD).getBytes(UTF_8));
-        Files.writeString(folder.resolve("users"), "me:the, realm:" + HexFormat.of().formatHex(secret) + "\n");
+        Files.writeString(
+                folder.resolve("users"), "me:the, realm:" + HexFormat.of().formatHex(secret) + "\n");
         String modules = Stream.of(
                         "mpm_event authn_core authn_file authz_core authz_user auth_digest proxy proxy_wstunnel"
                                 .split(" ", -1))

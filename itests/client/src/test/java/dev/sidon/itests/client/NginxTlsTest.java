@@ -28,8 +28,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class NginxTlsTest {
-    private static final String CONFIG =
-            """
+    private static final String CONFIG = """
             daemon off; master_process off; pid nginx.pid; events {}
             http {
               access_log off;

@@ -9,8 +9,7 @@ import java.net.URI;
  * the client's address, and obeys {@code !close CODE} and {@code !drop}. It refuses /401, and ignores /silent.
  */
 record NodeServer(NodeScript script, int port, int securePort) implements AutoCloseable {
-    private static final String SOURCE =
-            """
+    private static final String SOURCE = """
             const fs = require('fs');
             const [cert, key] = process.argv.slice(1).map(file => fs.readFileSync(file));
             const sockets = new (require('ws').WebSocketServer)({noServer: true, perMessageDeflate: true});

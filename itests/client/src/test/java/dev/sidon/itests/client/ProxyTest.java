@@ -33,8 +33,7 @@ class ProxyTest {
     private static final String DIRECT = "127.0.0.1";
     private static final String VIA_SQUID = "127.0.0.2";
     private static final String VIA_SOCKS = "127.0.0.3";
-    private static final String SQUID_CONFIG =
-            """
+    private static final String SQUID_CONFIG = """
             http_port 127.0.0.1:PORT
             tcp_outgoing_address 127.0.0.2
             auth_param digest program /usr/lib/squid/digest_file_auth FOLDER/digest
@@ -76,7 +75,8 @@ class ProxyTest {
 
     static Tls tls;
 
-    private final Properties systemProperties = (Properties) System.getProperties().clone();
+    private final Properties systemProperties =
+            (Properties) System.getProperties().clone();
 
     @BeforeAll
     static void start() throws Exception {
@@ -98,7 +98,8 @@ class ProxyTest {
         port = Ports.free();
         openSocks = Daemon.start(folder, port, socks, "-i", DIRECT, "-p", port, "-b", VIA_SOCKS);
         port = Ports.free();
-        lockedSocks = Daemon.start(folder, port, socks, "-i", DIRECT, "-p", port, "-b", VIA_SOCKS, "-u", "me", "-P", "p@ss");
+        lockedSocks =
+                Daemon.start(folder, port, socks, "-i", DIRECT, "-p", port, "-b", VIA_SOCKS, "-u", "me", "-P", "p@ss");
     }
 
     @AfterEach
@@ -129,7 +130,8 @@ class ProxyTest {
     void squidsRefusalsCarryTheirStatusAndPage() {
         Consumer<ConnectOptions> proxied = o -> o.proxy(at("http://", squid));
 
-        HandshakeException anonymous = Asker.refusal(server.uri("/"), proxied.andThen(o -> o.credentials("me", "p@ss")));
+        HandshakeException anonymous =
+                Asker.refusal(server.uri("/"), proxied.andThen(o -> o.credentials("me", "p@ss")));
         HandshakeException wrong = Asker.refusal(server.uri("/"), proxied.andThen(o -> o.proxyCredentials("me", "no")));
         HandshakeException banned = Asker.refusal(server.uri("/"), proxied.andThen(o -> o.proxyHeader("X-Pass", "no")));
 

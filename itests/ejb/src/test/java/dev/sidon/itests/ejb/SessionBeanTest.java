@@ -41,7 +41,7 @@ class SessionBeanTest {
         openEjb = EJBContainer.createEJBContainer(Map.of(EJBContainer.MODULES, new File("target/test-classes")));
         server = SidonServer.builder()
                 .port(0)
-                .instances(new CdiInstances())
+                .instances(new CdiInstances(CDI.current().getBeanManager()))
                 .endpoint(Counter.class)
                 .endpoint(Transacted.class)
                 .endpoint(Basket.class)

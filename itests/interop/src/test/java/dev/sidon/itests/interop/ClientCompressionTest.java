@@ -139,7 +139,8 @@ class ClientCompressionTest {
 
     @SafeVarargs
     private static Inbox connect(Wiretap wire, String path, List<String>... offers) throws Exception {
-        List<Extension> extensions = Stream.of(offers).<Extension>map(Offer::new).toList();
+        List<Extension> extensions =
+                Stream.of(offers).<Extension>map(Offer::new).toList();
         return Inbox.connect(
                 CLIENT, wire.uri(path), ClientEndpointConfig.Builder.create().extensions(extensions));
     }

@@ -26,8 +26,9 @@ record Deflate(boolean serverForgets, boolean clientForgets, int serverBits, int
     }
 
     private static Stream<Deflate> withWindows(int serverBits, int clientBits) {
-        return Stream.of(false, true).flatMap(server -> Stream.of(false, true)
-                .map(client -> new Deflate(server, client, serverBits, clientBits)));
+        return Stream.of(false, true)
+                .flatMap(server ->
+                        Stream.of(false, true).map(client -> new Deflate(server, client, serverBits, clientBits)));
     }
 
     List<String> parameters() {

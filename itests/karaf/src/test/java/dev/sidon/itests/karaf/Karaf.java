@@ -29,7 +29,8 @@ final class Karaf implements AutoCloseable {
 
     /** Unpacks Karaf and returns its home. */
     static Path unpack(Path folder, Path repository) throws IOException, InterruptedException {
-        Path archive = DOWNLOADS.resolve("org/apache/karaf/apache-karaf/%1$s/apache-karaf-%1$s.tar.gz".formatted(VERSION));
+        Path archive =
+                DOWNLOADS.resolve("org/apache/karaf/apache-karaf/%1$s/apache-karaf-%1$s.tar.gz".formatted(VERSION));
         RunningProgram.run(new ProcessBuilder(Programs.require("tar").toString(), "xzf", archive.toString())
                 .directory(folder.toFile()));
         Path home = folder.resolve("apache-karaf-" + VERSION);
@@ -41,8 +42,7 @@ final class Karaf implements AutoCloseable {
         Path maven = home.resolve("etc/org.ops4j.pax.url.mvn.cfg");
         Files.writeString(
                 maven,
-                Files.readString(maven)
-                        .replaceFirst("(?m)^org.ops4j.pax.url.mvn.repositories ?=(.*\\\\\\R)*.*$", ""));
+                Files.readString(maven).replaceFirst("(?m)^org.ops4j.pax.url.mvn.repositories ?=(.*\\\\\\R)*.*$", ""));
         append(maven, """
                 org.ops4j.pax.url.mvn.repositories=%s@id=sidon@snapshots
                 org.ops4j.pax.url.mvn.localRepository=%s

@@ -57,7 +57,9 @@ class KarafTest {
 
             karaf.deploy("sidon.kar", Files.readAllBytes(KAR));
             awaitBothExamples(karaf);
-            assertThat(karaf.run("bundle:list -s")).contains("dev.sidon.whiteboard").doesNotContain("dev.sidon.shell");
+            assertThat(karaf.run("bundle:list -s"))
+                    .contains("dev.sidon.whiteboard")
+                    .doesNotContain("dev.sidon.shell");
             assertThat(karaf.log()).contains("listens at ws://127.0.0.1:" + port + "/examples/echo");
         }
     }
@@ -74,9 +76,10 @@ class KarafTest {
     }
 
     private void awaitAnswer(Karaf karaf, String path, String question, String expected) {
-        Karaf.patiently().untilAsserted(() -> assertThat(JdkPeer.askOnce(uri(path), question))
-                .as("%s", karaf.log())
-                .isEqualTo(expected));
+        Karaf.patiently()
+                .untilAsserted(() -> assertThat(JdkPeer.askOnce(uri(path), question))
+                        .as("%s", karaf.log())
+                        .isEqualTo(expected));
     }
 
     private URI uri(String path) {

@@ -37,8 +37,8 @@ class ChecksumExampleTest {
             sidon.drop("checksum.jar", Files.readAllBytes(Checkout.exampleJar("checksum")));
             Awaitility.await()
                     .ignoreExceptions()
-                    .untilAsserted(() ->
-                            assertThat(echoOverTheWire(sidon.uri("/examples/echo"))).isEqualTo("a10d" + MESSAGE));
+                    .untilAsserted(() -> assertThat(echoOverTheWire(sidon.uri("/examples/echo")))
+                            .isEqualTo("a10d" + MESSAGE));
         }
     }
 

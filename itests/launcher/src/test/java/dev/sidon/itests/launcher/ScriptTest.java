@@ -35,7 +35,9 @@ class ScriptTest {
         source = Files.createFile(Files.createDirectories(checkout.resolve("bundles/server/src/main"))
                 .resolve("Server.java"));
         program("java", "printf '%s\\n' \"$@\"");
-        program("mvn", "echo \"$@\" >> builds; echo working; read go < gate; touch launcher/dist/target/sidon-launcher.zip");
+        program(
+                "mvn",
+                "echo \"$@\" >> builds; echo working; read go < gate; touch launcher/dist/target/sidon-launcher.zip");
         Files.writeString(checkout.resolve("gate"), "open\n");
     }
 

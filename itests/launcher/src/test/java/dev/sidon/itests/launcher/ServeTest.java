@@ -62,7 +62,9 @@ class ServeTest {
                 RunningProgram sidon =
                         RunningProgram.start(Launcher.command(folder, "serve", "--port", busy.getLocalPort()))) {
             assertThat(sidon.awaitExit()).isEqualTo(1);
-            assertThat(sidon.output()).containsPattern("sidon: .*" + busy.getLocalPort()).contains("--port");
+            assertThat(sidon.output())
+                    .containsPattern("sidon: .*" + busy.getLocalPort())
+                    .contains("--port");
         }
     }
 

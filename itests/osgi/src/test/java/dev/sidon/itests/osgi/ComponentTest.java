@@ -1,5 +1,8 @@
 package dev.sidon.itests.osgi;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
 import dev.sidon.itests.support.JdkPeer;
 import dev.sidon.whiteboard.runtime.FailureReason;
 import java.util.List;
@@ -8,15 +11,15 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.osgi.framework.Bundle;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 class ComponentTest {
     @AutoClose
     private final Osgi osgi = new Osgi();
 
     @BeforeEach
-    void serve() throws Exception { osgi.serve(); }
+    void serve() throws Exception {
+        osgi.serve();
+    }
 
     @Test
     void aPrototypeIsInjectedOnceForEachSessionAndReleasedOnClose() throws Exception {
@@ -40,7 +43,8 @@ class ComponentTest {
         osgi.installFixture("components");
         osgi.bundle("sidon-whiteboard").stop();
         osgi.start(List.of("components", "sidon-whiteboard"));
-        try (JdkPeer first = osgi.connect("/shared"); JdkPeer second = osgi.connect("/shared")) {
+        try (JdkPeer first = osgi.connect("/shared");
+                JdkPeer second = osgi.connect("/shared")) {
             assertThat(List.of(first.ask("a"), second.ask("b"))).containsExactly("tagged 1", "tagged 2");
         }
         osgi.awaitNoFailure();
@@ -50,8 +54,10 @@ class ComponentTest {
     @Test
     void aComponentThatIsUnmarkedOrFailsIsReportedAndNeverMadeWithoutItsReferences() throws Exception {
         osgi.startFixture("unready");
-        assertThat(osgi.awaitFailure(FailureReason.COMPONENT_NOT_READY, "Unmarked").message).contains("@WebSocketEndpoint");
-        assertThat(osgi.awaitFailure(FailureReason.SERVICE_NOT_GETTABLE, "Failing").serviceId).isPositive();
+        assertThat(osgi.awaitFailure(FailureReason.COMPONENT_NOT_READY, "Unmarked").message)
+                .contains("@WebSocketEndpoint");
+        assertThat(osgi.awaitFailure(FailureReason.SERVICE_NOT_GETTABLE, "Failing").serviceId)
+                .isPositive();
         assertThat(osgi.paths("default")).isEmpty();
     }
 
@@ -62,7 +68,9 @@ class ComponentTest {
         osgi.awaitAnswer("/added", "added");
         osgi.awaitAnswer("/configured", "added");
         await().until(() -> osgi.paths("default").contains("/echo"));
-        assertThat(osgi.call(osgi.uri("/echo"))).as("why a taken path is refused").contains("/echo");
+        assertThat(osgi.call(osgi.uri("/echo")))
+                .as("why a taken path is refused")
+                .contains("/echo");
         await().until(() -> echoSessions() == 2);
         osgi.awaitNoFailure();
 
@@ -73,6 +81,8 @@ class ComponentTest {
 
     private int echoSessions() {
         return osgi.server("default").endpoints.stream()
-                .filter(endpoint -> endpoint.path.equals("/echo")).mapToInt(endpoint -> endpoint.sessions).sum();
+                .filter(endpoint -> endpoint.path.equals("/echo"))
+                .mapToInt(endpoint -> endpoint.sessions)
+                .sum();
     }
 }

@@ -1,5 +1,9 @@
 package dev.sidon.itests.osgi;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
 import dev.sidon.itests.support.JdkPeer;
 import dev.sidon.itests.support.Ports;
 import dev.sidon.whiteboard.runtime.FailureReason;
@@ -23,9 +27,6 @@ import org.osgi.service.metatype.AttributeDefinition;
 import org.osgi.service.metatype.MetaTypeInformation;
 import org.osgi.service.metatype.MetaTypeService;
 import org.osgi.service.metatype.ObjectClassDefinition;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 class ConfigurationTest {
     private static final int DEFAULT_PORT = 8025;
@@ -52,13 +53,17 @@ class ConfigurationTest {
             osgi.configureFurther(name, Map.of());
         }
         osgi.bundle(Osgi.CONFIG_ADMIN).stop();
-        osgi.start(Osgi.everything().stream().filter(each -> !each.equals(Osgi.CONFIG_ADMIN)).toList());
+        osgi.start(Osgi.everything().stream()
+                .filter(each -> !each.equals(Osgi.CONFIG_ADMIN))
+                .toList());
         osgi.awaitFailure(FailureReason.NO_CONFIG_ADMIN, Osgi.PID);
 
         osgi.start(List.of(Osgi.CONFIG_ADMIN));
         String uri = osgi.server(name).uri;
         osgi.awaitNoFailure();
-        assertThat(osgi.log()).filteredOn(line -> !line.contains("NO_CONFIG_ADMIN")).containsExactly("INFO Server " + name + " is at " + uri);
+        assertThat(osgi.log())
+                .filteredOn(line -> !line.contains("NO_CONFIG_ADMIN"))
+                .containsExactly("INFO Server " + name + " is at " + uri);
     }
 
     @Test
@@ -83,7 +88,8 @@ class ConfigurationTest {
         await().until(() -> osgi.server("default").settings.containsValue("1KiB"));
 
         osgi.configure(Map.of("max.message.size", "lots"));
-        assertThat(osgi.awaitFailure(FailureReason.BAD_CONFIGURATION, Osgi.PID).message).contains("max.message.size", "lots");
+        assertThat(osgi.awaitFailure(FailureReason.BAD_CONFIGURATION, Osgi.PID).message)
+                .contains("max.message.size", "lots");
         osgi.configure(Map.of("max.mesage.size", "2KiB"));
         await().untilAsserted(() -> assertThat(osgi.awaitFailure(FailureReason.BAD_CONFIGURATION, Osgi.PID).message)
                 .contains("max.mesage.size", "max.message.size"));
@@ -102,13 +108,15 @@ class ConfigurationTest {
             int port = busy.getLocalPort();
             osgi.configureFurther("second", Map.of("port", port));
             osgi.configure(Map.of("port", port));
-            assertThat(osgi.awaitFailure(FailureReason.CANNOT_LISTEN, "~second").message).contains(String.valueOf(port));
+            assertThat(osgi.awaitFailure(FailureReason.CANNOT_LISTEN, "~second").message)
+                    .contains(String.valueOf(port));
             osgi.awaitFailure(FailureReason.CANNOT_LISTEN, Osgi.PID);
             assertThat(osgi.server("default").port).isNotEqualTo(port);
             osgi.awaitAnswer("/echo", "hello");
             ServiceReference<?> runtime = osgi.reference(WebSocketRuntime.class.getName());
             await().untilAsserted(() -> assertThat((String[]) runtime.getProperty(WebSocketRuntime.SERVER_FAILURES))
-                    .hasSize(2).allMatch(failure -> failure.startsWith("CANNOT_LISTEN: ")));
+                    .hasSize(2)
+                    .allMatch(failure -> failure.startsWith("CANNOT_LISTEN: ")));
         }
     }
 
@@ -132,7 +140,8 @@ class ConfigurationTest {
     void aServerWaitsForItsTransportServiceAndSaysSoIfThatLasts() throws Exception {
         osgi.serve();
         osgi.configureFurther("inner", Map.of("transport", "memory"));
-        assertThat(osgi.awaitFailure(FailureReason.NO_TRANSPORT, "~inner").message).contains("memory", "jdk");
+        assertThat(osgi.awaitFailure(FailureReason.NO_TRANSPORT, "~inner").message)
+                .contains("memory", "jdk");
         await().until(() -> osgi.log().stream().anyMatch(line -> line.matches("WARNING .*NO_TRANSPORT.*")));
 
         osgi.install(List.of("sidon-transport-memory"));
@@ -146,12 +155,15 @@ class ConfigurationTest {
         List<String> metatype = List.of("org.osgi.service.log", "org.apache.felix.metatype");
         osgi.install(metatype);
         osgi.start(metatype);
-        MetaTypeInformation described = osgi.service(MetaTypeService.class).getMetaTypeInformation(osgi.bundle("sidon-whiteboard"));
+        MetaTypeInformation described =
+                osgi.service(MetaTypeService.class).getMetaTypeInformation(osgi.bundle("sidon-whiteboard"));
         assertThat(described.getFactoryPids()).containsExactly(Osgi.PID);
-        Map<String, AttributeDefinition> attributes = Arrays.stream(
-                described.getObjectClassDefinition(Osgi.PID, null).getAttributeDefinitions(ObjectClassDefinition.ALL))
+        Map<String, AttributeDefinition> attributes = Arrays.stream(described
+                        .getObjectClassDefinition(Osgi.PID, null)
+                        .getAttributeDefinitions(ObjectClassDefinition.ALL))
                 .collect(Collectors.toMap(AttributeDefinition::getID, attribute -> attribute));
-        assertThat(attributes.keySet()).containsAll(osgi.server("default").settings.keySet());
+        assertThat(attributes.keySet())
+                .containsAll(osgi.server("default").settings.keySet());
         assertThat(attributes.get("port").getDefaultValue()).containsExactly("8025");
         assertThat(attributes.get("max.message.size").validate("1MiB")).isEmpty();
         assertThat(attributes.get("max.message.size").validate("lots")).contains("lots");

@@ -58,10 +58,14 @@ final class Conversation implements WebSocket.Listener {
     }
 
     @Override
-    public void onError(WebSocket socket, Throwable problem) { outcome.completeExceptionally(problem); }
+    public void onError(WebSocket socket, Throwable problem) {
+        outcome.completeExceptionally(problem);
+    }
 
     /** Throws if anything has gone wrong. */
-    int answered() { return outcome.getNow(answered.get()); }
+    int answered() {
+        return outcome.getNow(answered.get());
+    }
 
     /** Stops sending. Completes once every message has had its answer. */
     CompletableFuture<Integer> end() {

@@ -1,5 +1,7 @@
 package dev.sidon.itests.osgi;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import aQute.bnd.osgi.Builder;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -9,7 +11,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** Builds each package below this one into a bundle, with bnd, as a user would. */
 final class Fixtures {
@@ -35,8 +36,13 @@ final class Fixtures {
     private static byte[] build(String fixture, String[] instructions) {
         try (Builder bnd = new Builder()) {
             bnd.addClasspath(new File("target/test-classes"));
-            for (String library : List.of("sidon-api", "sidon-framing", "sidon-endpoint", "sidon-whiteboard",
-                    "osgi.annotation", "org.osgi.service.component.annotations")) {
+            for (String library : List.of(
+                    "sidon-api",
+                    "sidon-framing",
+                    "sidon-endpoint",
+                    "sidon-whiteboard",
+                    "osgi.annotation",
+                    "org.osgi.service.component.annotations")) {
                 bnd.addClasspath(jar(library).toFile());
             }
             bnd.setProperty("Bundle-SymbolicName", fixture);

@@ -1,5 +1,8 @@
 package dev.sidon.itests.osgi;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
 import dev.sidon.itests.support.JdkPeer;
 import java.lang.ref.WeakReference;
 import java.net.URI;
@@ -14,8 +17,6 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.wiring.BundleWiring;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 class HandoverTest {
     private static final int CONNECTIONS = 200;
@@ -34,7 +35,8 @@ class HandoverTest {
             List<WeakReference<ClassLoader>> oldLoaders = new ArrayList<>();
 
             for (int update = 0; update < UPDATES; update++) {
-                oldLoaders.add(new WeakReference<>(relay.adapt(BundleWiring.class).getClassLoader()));
+                oldLoaders.add(
+                        new WeakReference<>(relay.adapt(BundleWiring.class).getClassLoader()));
                 relay.update(Fixtures.bundle("relay"));
                 // Every other successor is itself replaced at once, perhaps while sessions are on their way to it.
                 if (update % 2 == 1) {
@@ -44,26 +46,35 @@ class HandoverTest {
                 }
             }
 
-            for (CompletableFuture<Integer> outcome : conversations.stream().map(Conversation::end).toList()) {
+            for (CompletableFuture<Integer> outcome :
+                    conversations.stream().map(Conversation::end).toList()) {
                 assertThat(outcome.get(30, TimeUnit.SECONDS)).isGreaterThan(UPDATES / 2);
             }
             assertThat(osgi.server("default").endpoints.get(0).sessions).isEqualTo(CONNECTIONS + 1);
             await().untilAsserted(() -> {
                 System.gc();
-                assertThat(oldLoaders).filteredOn(loader -> !loader.refersTo(null)).isEmpty();
+                assertThat(oldLoaders)
+                        .filteredOn(loader -> !loader.refersTo(null))
+                        .isEmpty();
             });
         }
     }
 
     private static List<Conversation> converse(URI relay) {
-        HttpClient client = HttpClient.newBuilder().proxy(HttpClient.Builder.NO_PROXY).build();
-        List<Conversation> conversations = Stream.generate(Conversation::new).limit(CONNECTIONS).toList();
-        conversations.stream().map(each -> client.newWebSocketBuilder().buildAsync(relay, each)).toList().forEach(CompletableFuture::join);
+        HttpClient client =
+                HttpClient.newBuilder().proxy(HttpClient.Builder.NO_PROXY).build();
+        List<Conversation> conversations =
+                Stream.generate(Conversation::new).limit(CONNECTIONS).toList();
+        conversations.stream()
+                .map(each -> client.newWebSocketBuilder().buildAsync(relay, each))
+                .toList()
+                .forEach(CompletableFuture::join);
         return conversations;
     }
 
     private static void awaitProgress(List<Conversation> conversations) {
         int[] before = conversations.stream().mapToInt(Conversation::answered).toArray();
-        await().until(() -> IntStream.range(0, CONNECTIONS).allMatch(i -> conversations.get(i).answered() > before[i]));
+        await().until(() -> IntStream.range(0, CONNECTIONS)
+                .allMatch(i -> conversations.get(i).answered() > before[i]));
     }
 }

@@ -1,5 +1,8 @@
 package dev.sidon.itests.osgi;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
 import com.sun.management.UnixOperatingSystemMXBean;
 import dev.sidon.itests.support.JdkPeer;
 import dev.sidon.itests.support.Ports;
@@ -16,11 +19,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.osgi.framework.BundleException;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 class LifeCycleTest {
-    private static final List<String> SERVER_STOPPERS = List.of("org.apache.felix.scr", "sidon-transport-jdk", "sidon-whiteboard");
+    private static final List<String> SERVER_STOPPERS =
+            List.of("org.apache.felix.scr", "sidon-transport-jdk", "sidon-whiteboard");
 
     // The clients of ContainerProvider that other tests made keep their threads for a while.
     private final Set<Thread> earlier = Thread.getAllStackTraces().keySet();
@@ -42,7 +44,8 @@ class LifeCycleTest {
         }
         Collections.shuffle(order, new Random(seed));
         osgi.start(order);
-        await().untilAsserted(() -> assertThat(osgi.paths("default")).as("after %s", order)
+        await().untilAsserted(() -> assertThat(osgi.paths("default"))
+                .as("after %s", order)
                 .containsExactly("/Programmatic", "/chosen", "/echo", "/per-session", "/rooms/{room}", "/shared"));
         osgi.awaitAnswer("/per-session", "message 1");
         osgi.awaitNoFailure();
@@ -73,7 +76,8 @@ class LifeCycleTest {
     void theServerReturnsAfterEachOfSidonsBundlesIsRefreshed() throws Exception {
         osgi.serve();
         osgi.startFixture("components");
-        for (String name : Stream.concat(Osgi.CLIENT.stream(), Osgi.SERVER.stream()).toList()) {
+        for (String name :
+                Stream.concat(Osgi.CLIENT.stream(), Osgi.SERVER.stream()).toList()) {
             osgi.refresh(osgi.bundle(name));
             osgi.awaitAnswer("/per-session", "message 1");
         }
@@ -85,7 +89,9 @@ class LifeCycleTest {
             assertThat(peer.ask("open")).isEqualTo("open");
             osgi.bundle(name).stop();
             if (SERVER_STOPPERS.contains(name)) {
-                assertThat(ConfigurationTest.isFree(port)).as("the port is free without %s", name).isTrue();
+                assertThat(ConfigurationTest.isFree(port))
+                        .as("the port is free without %s", name)
+                        .isTrue();
                 assertThat(peer.next()).as("without %s", name).isEqualTo("close 1001");
             } else {
                 assertThat(peer.ask("on")).as("without %s", name).isEqualTo("on");
@@ -109,12 +115,15 @@ class LifeCycleTest {
 
     private static long descriptors() {
         return ManagementFactory.getOperatingSystemMXBean() instanceof UnixOperatingSystemMXBean unix
-                ? unix.getOpenFileDescriptorCount() : 0;
+                ? unix.getOpenFileDescriptorCount()
+                : 0;
     }
 
     private List<String> sidonThreads() {
         return Thread.getAllStackTraces().keySet().stream()
                 .filter(thread -> !earlier.contains(thread))
-                .map(Thread::getName).filter(name -> name.startsWith("sidon")).toList();
+                .map(Thread::getName)
+                .filter(name -> name.startsWith("sidon"))
+                .toList();
     }
 }

@@ -1,5 +1,9 @@
 package dev.sidon.itests.osgi;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+import static org.ops4j.pax.exam.CoreOptions.systemPackages;
+
 import dev.sidon.itests.support.JdkPeer;
 import dev.sidon.whiteboard.runtime.FailureDTO;
 import dev.sidon.whiteboard.runtime.FailureReason;
@@ -31,9 +35,6 @@ import org.osgi.framework.ServiceReference;
 import org.osgi.framework.wiring.FrameworkWiring;
 import org.osgi.service.cm.Configuration;
 import org.osgi.service.cm.ConfigurationAdmin;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
-import static org.ops4j.pax.exam.CoreOptions.systemPackages;
 
 /** A fresh framework, run by Pax Exam: Felix or Equinox, whichever is on the class path. */
 final class Osgi implements AutoCloseable {
@@ -41,8 +42,14 @@ final class Osgi implements AutoCloseable {
     static final String CONFIG_ADMIN = "org.apache.felix.configadmin";
     static final List<String> SCR = List.of(
             "org.osgi.util.function", "org.osgi.util.promise", "org.osgi.service.component", "org.apache.felix.scr");
-    static final List<String> CLIENT = List.of("sidon-api", "sidon-framing", "sidon-transport", "sidon-extensions",
-            "sidon-transport-jdk", "sidon-endpoint", "sidon-client");
+    static final List<String> CLIENT = List.of(
+            "sidon-api",
+            "sidon-framing",
+            "sidon-transport",
+            "sidon-extensions",
+            "sidon-transport-jdk",
+            "sidon-endpoint",
+            "sidon-client");
     static final List<String> SERVER = List.of("sidon-server", "sidon-whiteboard");
 
     static {
@@ -68,7 +75,9 @@ final class Osgi implements AutoCloseable {
     }
 
     static List<String> everything() {
-        return Stream.of(SCR, List.of(CONFIG_ADMIN), CLIENT, SERVER).flatMap(List::stream).toList();
+        return Stream.of(SCR, List.of(CONFIG_ADMIN), CLIENT, SERVER)
+                .flatMap(List::stream)
+                .toList();
     }
 
     /** Starts all of Sidon, with its default server on a free port. */
@@ -80,15 +89,23 @@ final class Osgi implements AutoCloseable {
         await().until(() -> runtime().servers.size() == 1);
     }
 
-    BundleContext context() { return container.getSystemBundle().getBundleContext(); }
+    BundleContext context() {
+        return container.getSystemBundle().getBundleContext();
+    }
 
-    Bundle bundle(String name) { return bundles.get(name); }
+    Bundle bundle(String name) {
+        return bundles.get(name);
+    }
 
-    List<String> log() { return log.lines(); }
+    List<String> log() {
+        return log.lines();
+    }
 
     void install(List<String> artifacts) throws BundleException {
         for (String artifact : artifacts) {
-            bundles.put(artifact, context().installBundle(Fixtures.jar(artifact).toUri().toString()));
+            bundles.put(
+                    artifact,
+                    context().installBundle(Fixtures.jar(artifact).toUri().toString()));
         }
     }
 
@@ -110,7 +127,10 @@ final class Osgi implements AutoCloseable {
 
     void refresh(Bundle bundle) throws InterruptedException {
         CountDownLatch done = new CountDownLatch(1);
-        container.getSystemBundle().adapt(FrameworkWiring.class).refreshBundles(List.of(bundle), event -> done.countDown());
+        container
+                .getSystemBundle()
+                .adapt(FrameworkWiring.class)
+                .refreshBundles(List.of(bundle), event -> done.countDown());
         done.await();
     }
 
@@ -131,9 +151,13 @@ final class Osgi implements AutoCloseable {
         configuration.update(FrameworkUtil.asDictionary(all));
     }
 
-    <T> T service(Class<T> type) { return type.cast(service(type.getName())); }
+    <T> T service(Class<T> type) {
+        return type.cast(service(type.getName()));
+    }
 
-    Object service(String type) { return context().getService(reference(type)); }
+    Object service(String type) {
+        return context().getService(reference(type));
+    }
 
     ServiceReference<?> reference(String type) {
         return await().until(() -> context().getAllServiceReferences(type, null), Objects::nonNull)[0];
@@ -141,7 +165,9 @@ final class Osgi implements AutoCloseable {
 
     /** Calls the one {@code Function} service that a fixture has published. */
     @SuppressWarnings("unchecked")
-    String call(URI argument) { return ((Function<URI, String>) service(Function.class)).apply(argument); }
+    String call(URI argument) {
+        return ((Function<URI, String>) service(Function.class)).apply(argument);
+    }
 
     RuntimeDTO runtime() throws ReflectiveOperationException {
         Object runtime = service(WebSocketRuntime.class.getName());
@@ -151,15 +177,21 @@ final class Osgi implements AutoCloseable {
 
     /** Waits until the server listens. */
     ServerDTO server(String name) {
-        return await().until(() -> runtime().servers.stream().filter(server -> server.name.equals(name)).findAny(),
-                Optional::isPresent).orElseThrow();
+        return await().until(
+                        () -> runtime().servers.stream()
+                                .filter(server -> server.name.equals(name))
+                                .findAny(),
+                        Optional::isPresent)
+                .orElseThrow();
     }
 
     List<String> paths(String server) {
         return server(server).endpoints.stream().map(endpoint -> endpoint.path).toList();
     }
 
-    URI uri(String path) { return URI.create(server("default").uri).resolve(path); }
+    URI uri(String path) {
+        return URI.create(server("default").uri).resolve(path);
+    }
 
     /** Waits until the default server has an endpoint at the path. */
     JdkPeer connect(String path) {
@@ -169,13 +201,19 @@ final class Osgi implements AutoCloseable {
 
     /** Waits until a new connection that sends "hello" gets this answer. */
     void awaitAnswer(String path, String expected) {
-        await().untilAsserted(() -> assertThat(JdkPeer.askOnce(uri(path), "hello")).as("%s after %s", path, log()).isEqualTo(expected));
+        await().untilAsserted(() -> assertThat(JdkPeer.askOnce(uri(path), "hello"))
+                .as("%s after %s", path, log())
+                .isEqualTo(expected));
     }
 
     FailureDTO awaitFailure(FailureReason reason, String subjectEnd) {
         Predicate<FailureDTO> wanted = failure -> failure.reason == reason && failure.subject.endsWith(subjectEnd);
-        return await().until(() -> runtime().failures, failures -> failures.stream().anyMatch(wanted))
-                .stream().filter(wanted).findFirst().orElseThrow();
+        return await()
+                .until(() -> runtime().failures, failures -> failures.stream().anyMatch(wanted))
+                .stream()
+                .filter(wanted)
+                .findFirst()
+                .orElseThrow();
     }
 
     void awaitNoFailure() {

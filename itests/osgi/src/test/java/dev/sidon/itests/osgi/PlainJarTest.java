@@ -1,5 +1,8 @@
 package dev.sidon.itests.osgi;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
 import dev.sidon.itests.support.JdkPeer;
 import dev.sidon.whiteboard.WhiteboardProperties;
 import dev.sidon.whiteboard.runtime.FailureDTO;
@@ -11,15 +14,15 @@ import org.junit.jupiter.api.Test;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.FrameworkUtil;
 import org.osgi.framework.ServiceRegistration;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 class PlainJarTest {
     @AutoClose
     private final Osgi osgi = new Osgi();
 
     @BeforeEach
-    void serve() throws Exception { osgi.serve(); }
+    void serve() throws Exception {
+        osgi.serve();
+    }
 
     @Test
     void annotatedClassesAreDeployedAndTheirUrlsLogged() throws Exception {
@@ -35,7 +38,8 @@ class PlainJarTest {
     void stoppingABundleWithdrawsItsEndpointsAtOnceAndLeavesOthersConnected() throws Exception {
         Bundle plain = osgi.startFixture("plain");
         osgi.startFixture("application");
-        try (JdkPeer leaving = osgi.connect("/echo"); JdkPeer staying = osgi.connect("/chosen")) {
+        try (JdkPeer leaving = osgi.connect("/echo");
+                JdkPeer staying = osgi.connect("/chosen")) {
             assertThat(leaving.ask("open")).isEqualTo("open");
             plain.stop();
             assertThat(JdkPeer.askOnce(osgi.uri("/echo"), "hello")).isEqualTo("HTTP 404");
@@ -59,11 +63,14 @@ class PlainJarTest {
         FailureDTO invalid = osgi.awaitFailure(FailureReason.INVALID_ENDPOINT, "TwoHandlers");
         assertThat(invalid.message).containsAnyOf("first", "second").contains("text");
         assertThat(invalid.bundleId).isEqualTo(broken.getBundleId());
-        assertThat(osgi.awaitFailure(FailureReason.INVALID_ENDPOINT, "Orphan").message).contains("plain/Echo");
+        assertThat(osgi.awaitFailure(FailureReason.INVALID_ENDPOINT, "Orphan").message)
+                .contains("plain/Echo");
 
         osgi.startFixture("plain");
         osgi.awaitAnswer("/echo", "hello");
-        assertThat(osgi.log()).filteredOn(line -> line.startsWith("WARNING") && line.contains("TwoHandlers")).hasSize(1);
+        assertThat(osgi.log())
+                .filteredOn(line -> line.startsWith("WARNING") && line.contains("TwoHandlers"))
+                .hasSize(1);
 
         broken.stop();
         osgi.awaitNoFailure();
@@ -72,7 +79,8 @@ class PlainJarTest {
     @Test
     void aBundleThatCannotSeeTheApiIsReported() throws Exception {
         osgi.startFixture("plain", "Import-Package: jakarta.*;version=\"[9,10)\";resolution:=optional");
-        assertThat(osgi.awaitFailure(FailureReason.INVALID_ENDPOINT, "Echo").message).contains("is not wired");
+        assertThat(osgi.awaitFailure(FailureReason.INVALID_ENDPOINT, "Echo").message)
+                .contains("is not wired");
     }
 
     @Test
@@ -84,9 +92,15 @@ class PlainJarTest {
     @Test
     void aClassThatWasPublishedAsAServiceIsNotDeployedBesideOrAfterIt() throws Exception {
         Bundle plain = osgi.startFixture("plain");
-        Object echo = plain.loadClass(Fixtures.className("plain", "Echo")).getConstructor().newInstance();
-        ServiceRegistration<?> service = plain.getBundleContext().registerService(Object.class, echo,
-                FrameworkUtil.asDictionary(Map.of("websocket", true, WhiteboardProperties.ENDPOINT_PATH, "/service")));
+        Object echo = plain.loadClass(Fixtures.className("plain", "Echo"))
+                .getConstructor()
+                .newInstance();
+        ServiceRegistration<?> service = plain.getBundleContext()
+                .registerService(
+                        Object.class,
+                        echo,
+                        FrameworkUtil.asDictionary(
+                                Map.of("websocket", true, WhiteboardProperties.ENDPOINT_PATH, "/service")));
         await().untilAsserted(() -> assertThat(osgi.paths("default")).containsExactly("/rooms/{room}", "/service"));
 
         service.unregister();

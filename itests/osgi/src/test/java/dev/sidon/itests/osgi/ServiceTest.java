@@ -1,5 +1,15 @@
 package dev.sidon.itests.osgi;
 
+import static dev.sidon.whiteboard.WhiteboardProperties.CONFIGURATOR;
+import static dev.sidon.whiteboard.WhiteboardProperties.CONFIGURATOR_PATH;
+import static dev.sidon.whiteboard.WhiteboardProperties.ENDPOINT;
+import static dev.sidon.whiteboard.WhiteboardProperties.ENDPOINT_PATH;
+import static dev.sidon.whiteboard.WhiteboardProperties.SERVER_TARGET;
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+import static org.osgi.framework.Constants.SERVICE_RANKING;
+
 import dev.sidon.itests.support.JdkPeer;
 import dev.sidon.whiteboard.runtime.FailureReason;
 import java.io.BufferedReader;
@@ -18,15 +28,6 @@ import org.junit.jupiter.api.Test;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.FrameworkUtil;
 import org.osgi.framework.ServiceRegistration;
-import static dev.sidon.whiteboard.WhiteboardProperties.CONFIGURATOR;
-import static dev.sidon.whiteboard.WhiteboardProperties.CONFIGURATOR_PATH;
-import static dev.sidon.whiteboard.WhiteboardProperties.ENDPOINT;
-import static dev.sidon.whiteboard.WhiteboardProperties.ENDPOINT_PATH;
-import static dev.sidon.whiteboard.WhiteboardProperties.SERVER_TARGET;
-import static java.nio.charset.StandardCharsets.US_ASCII;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
-import static org.osgi.framework.Constants.SERVICE_RANKING;
 
 class ServiceTest {
     private static final String OBJECT = Object.class.getName();
@@ -62,7 +63,8 @@ class ServiceTest {
     void neitherAnInvalidRivalNorANewRankingDisturbsTheWinnersSessions() throws Exception {
         ServiceRegistration<?> winner = endpoint("winner", "/x", Map.of());
         try (JdkPeer peer = osgi.connect("/x")) {
-            winner.setProperties(FrameworkUtil.asDictionary(Map.of(ENDPOINT, true, ENDPOINT_PATH, "/x", SERVICE_RANKING, 2)));
+            winner.setProperties(
+                    FrameworkUtil.asDictionary(Map.of(ENDPOINT, true, ENDPOINT_PATH, "/x", SERVICE_RANKING, 2)));
             register(OBJECT, new Object(), Map.of(ENDPOINT, true, ENDPOINT_PATH, "/x", SERVICE_RANKING, 9));
             osgi.awaitFailure(FailureReason.INVALID_ENDPOINT, "Object");
             assertThat(peer.ask("hello")).isEqualTo("winner");
@@ -86,7 +88,9 @@ class ServiceTest {
     void theBestConfiguratorAppliesWheneverItComes() throws Exception {
         endpoint("x", "/x/{id}", Map.of());
         osgi.awaitAnswer("/x/1", "x");
-        ServiceRegistration<?> high = register(OBJECT, create("Tagger", "high"),
+        ServiceRegistration<?> high = register(
+                OBJECT,
+                create("Tagger", "high"),
                 Map.of(CONFIGURATOR, true, CONFIGURATOR_PATH, "/x/{other}/", SERVICE_RANKING, 1));
         register(OBJECT, create("Tagger", "low"), Map.of(CONFIGURATOR, true, CONFIGURATOR_PATH, "/x/{id}"));
         osgi.awaitAnswer("/x/1", "x high");
@@ -98,7 +102,8 @@ class ServiceTest {
     void anEndpointWhoseConfiguratorIsBrokenIsNotServedWithoutIt() throws Exception {
         register(OBJECT, "no configurator", Map.of(CONFIGURATOR, true, CONFIGURATOR_PATH, "/x"));
         endpoint("x", "/x", Map.of());
-        assertThat(osgi.awaitFailure(FailureReason.INVALID_ENDPOINT, "Named").message).contains("configurator");
+        assertThat(osgi.awaitFailure(FailureReason.INVALID_ENDPOINT, "Named").message)
+                .contains("configurator");
         assertThat(osgi.paths("default")).isEmpty();
     }
 
@@ -109,7 +114,10 @@ class ServiceTest {
         endpoint("b", "/b", Map.of("sidon.handover.timeout", "soon"));
         endpoint("c", "no-slash", Map.of());
         endpoint("d", "/d", Map.of(SERVER_TARGET, "(name=absent)"));
-        await().untilAsserted(() -> assertThat(osgi.runtime().failures.stream().map(failure -> failure.message).toList().toString())
+        await().untilAsserted(() -> assertThat(osgi.runtime().failures.stream()
+                        .map(failure -> failure.message)
+                        .toList()
+                        .toString())
                 .contains(ENDPOINT_PATH, SERVER_TARGET, "handover.timeout", "no-slash", "(name=absent)"));
         assertThat(osgi.paths("default")).isEmpty();
     }
@@ -124,7 +132,8 @@ class ServiceTest {
             assertThat(osgi.paths("admin")).containsExactly("/all", "/by-name");
             assertThat(osgi.paths("default")).containsExactly("/all", "/by-port");
         });
-        assertThat(JdkPeer.askOnce(URI.create(osgi.server("admin").uri + "by-name"), "hello")).isEqualTo("b");
+        assertThat(JdkPeer.askOnce(URI.create(osgi.server("admin").uri + "by-name"), "hello"))
+                .isEqualTo("b");
     }
 
     @Test
@@ -166,9 +175,17 @@ class ServiceTest {
     /** The JDK's client cannot offer an extension. Returns the head of the response. */
     private String offer(String extension) throws IOException {
         try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), osgi.server("default").port)) {
-            String request = String.join("\r\n", "GET /x HTTP/1.1", "Host: localhost", "Upgrade: websocket", "Connection: Upgrade",
-                    "Sec-WebSocket-Key: AAECAwQFBgcICQoLDA0ODw==", "Sec-WebSocket-Version: 13",
-                    "Sec-WebSocket-Extensions: " + extension, "", "");
+            String request = String.join(
+                    "\r\n",
+                    "GET /x HTTP/1.1",
+                    "Host: localhost",
+                    "Upgrade: websocket",
+                    "Connection: Upgrade",
+                    "Sec-WebSocket-Key: AAECAwQFBgcICQoLDA0ODw==",
+                    "Sec-WebSocket-Version: 13",
+                    "Sec-WebSocket-Extensions: " + extension,
+                    "",
+                    "");
             socket.getOutputStream().write(request.getBytes(US_ASCII));
             BufferedReader response = new BufferedReader(new InputStreamReader(socket.getInputStream(), US_ASCII));
             return response.lines().takeWhile(line -> !line.isEmpty()).collect(Collectors.joining("\n"));
@@ -182,7 +199,9 @@ class ServiceTest {
     }
 
     private Object create(String simpleName, String argument) throws ReflectiveOperationException {
-        return services.loadClass(Fixtures.className("services", simpleName)).getConstructor(String.class).newInstance(argument);
+        return services.loadClass(Fixtures.className("services", simpleName))
+                .getConstructor(String.class)
+                .newInstance(argument);
     }
 
     private ServiceRegistration<?> register(String type, Object service, Map<String, ?> properties) {

@@ -1,5 +1,8 @@
 package dev.sidon.itests.osgi;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.sidon.itests.support.JdkPeer;
 import dev.sidon.whiteboard.runtime.FailureReason;
 import java.io.InputStream;
@@ -10,8 +13,6 @@ import java.util.List;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 class ShellTest {
     private static final String GOGO = "org.apache.felix.gogo.runtime";
@@ -32,8 +33,10 @@ class ShellTest {
         osgi.startFixture("broken", "Import-Package: *;resolution:=optional");
         osgi.awaitFailure(FailureReason.INVALID_ENDPOINT, "TwoHandlers");
         assertThat(run("sidon:servers")).containsPattern("default +" + osgi.uri("/") + " +1 +0");
-        assertThat(run("sidon:endpoints")).containsPattern(osgi.uri("/sound") + " +" + Fixtures.className("broken", "Sound"));
-        assertThat(run("sidon:failures")).containsPattern("INVALID_ENDPOINT +" + Fixtures.className("broken", "TwoHandlers"));
+        assertThat(run("sidon:endpoints"))
+                .containsPattern(osgi.uri("/sound") + " +" + Fixtures.className("broken", "Sound"));
+        assertThat(run("sidon:failures"))
+                .containsPattern("INVALID_ENDPOINT +" + Fixtures.className("broken", "TwoHandlers"));
     }
 
     @Test
@@ -47,15 +50,21 @@ class ShellTest {
             run("sidon:close " + row.substring(0, row.indexOf(' ')));
             assertThat(peer.next()).isEqualTo("close 1001");
         }
-        assertThatThrownBy(() -> run("sidon:close nobody")).isInstanceOf(InvocationTargetException.class)
-                .cause().hasMessageContaining("No open session has the id nobody");
+        assertThatThrownBy(() -> run("sidon:close nobody"))
+                .isInstanceOf(InvocationTargetException.class)
+                .cause()
+                .hasMessageContaining("No open session has the id nobody");
     }
 
     private String run(String line) throws ReflectiveOperationException {
         Class<?> processor = osgi.bundle(GOGO).loadClass("org.apache.felix.service.command.CommandProcessor");
         Method create = processor.getMethod("createSession", InputStream.class, OutputStream.class, OutputStream.class);
-        Object session = create.invoke(osgi.service(processor.getName()), InputStream.nullInputStream(),
-                OutputStream.nullOutputStream(), OutputStream.nullOutputStream());
-        return (String) create.getReturnType().getMethod("execute", CharSequence.class).invoke(session, line);
+        Object session = create.invoke(
+                osgi.service(processor.getName()),
+                InputStream.nullInputStream(),
+                OutputStream.nullOutputStream(),
+                OutputStream.nullOutputStream());
+        return (String)
+                create.getReturnType().getMethod("execute", CharSequence.class).invoke(session, line);
     }
 }

@@ -1,11 +1,12 @@
 package dev.sidon.itests.osgi;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.List;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.FrameworkUtil;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class StandardApiTest {
     private static final String ACTIVATOR = "Bundle-Activator: " + Fixtures.className("standard", "StandardCalls");

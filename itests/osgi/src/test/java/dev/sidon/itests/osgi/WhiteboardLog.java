@@ -11,18 +11,25 @@ final class WhiteboardLog extends Handler {
     private final Logger logger = Logger.getLogger("dev.sidon.whiteboard");
     private final List<String> lines = new CopyOnWriteArrayList<>();
 
-    WhiteboardLog() { logger.addHandler(this); }
+    WhiteboardLog() {
+        logger.addHandler(this);
+    }
 
-    List<String> lines() { return lines; }
+    List<String> lines() {
+        return lines;
+    }
 
     @Override
     public void publish(LogRecord entry) {
-        lines.add(entry.getLevel() + " " + entry.getMessage() + (entry.getThrown() == null ? "" : ": " + entry.getThrown()));
+        lines.add(entry.getLevel() + " " + entry.getMessage()
+                + (entry.getThrown() == null ? "" : ": " + entry.getThrown()));
     }
 
     @Override
     public void flush() {}
 
     @Override
-    public void close() { logger.removeHandler(this); }
+    public void close() {
+        logger.removeHandler(this);
+    }
 }

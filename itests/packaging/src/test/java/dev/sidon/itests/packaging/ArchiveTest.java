@@ -25,7 +25,8 @@ class ArchiveTest {
     @BeforeEach
     void unpack() throws Exception {
         Path place = folder.resolve("my tools, 100% +#1");
-        String archive = Checkout.file("launcher/dist/target/sidon-launcher.zip").toString();
+        String archive =
+                Checkout.file("launcher/dist/target/sidon-launcher.zip").toString();
         RunningProgram.run(new ProcessBuilder(Programs.require("unzip").toString(), archive, "-d", place.toString()));
         home = place.resolve("sidon");
     }

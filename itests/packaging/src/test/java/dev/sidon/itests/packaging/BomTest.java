@@ -54,7 +54,8 @@ class BomTest {
         RunningProgram.run(build);
 
         assertThat(examples.resolve("embedded/target/lib/sidon-server.jar")).exists();
-        try (JarFile echo = new JarFile(examples.resolve("echo/target/echo-" + Checkout.VERSION + ".jar").toFile())) {
+        try (JarFile echo = new JarFile(examples.resolve("echo/target/echo-" + Checkout.VERSION + ".jar")
+                .toFile())) {
             assertThat(echo.getManifest().getMainAttributes().getValue("Service-Component"))
                     .isEqualTo("OSGI-INF/dev.sidon.examples.echo.Echo.xml");
         }
@@ -70,7 +71,8 @@ class BomTest {
 
     /** Does what {@code mvn install} would, into a repository of this test. */
     private void install(String module, String artifact) throws IOException {
-        Path place = Files.createDirectories(folder.resolve("repository/dev/sidon/" + artifact + "/" + Checkout.VERSION));
+        Path place =
+                Files.createDirectories(folder.resolve("repository/dev/sidon/" + artifact + "/" + Checkout.VERSION));
         String name = artifact + "-" + Checkout.VERSION;
         Files.copy(Checkout.file(module + "/pom.xml"), place.resolve(name + ".pom"));
         Path jar = Checkout.file(module + "/target/" + name + ".jar");

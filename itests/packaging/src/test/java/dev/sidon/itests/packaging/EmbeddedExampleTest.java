@@ -69,7 +69,9 @@ class EmbeddedExampleTest {
         Path descriptor = sources.resolve("module-info.java");
         Files.writeString(descriptor, Files.readString(descriptor).replaceFirst("opens [^;]+;", ""));
         Path classes = folder.resolve("classes");
-        Jdk.run("javac", List.of("-p", LIB, "--module-source-path", MODULE + "=" + sources, "-m", MODULE, "-d", classes));
+        Jdk.run(
+                "javac",
+                List.of("-p", LIB, "--module-source-path", MODULE + "=" + sources, "-m", MODULE, "-d", classes));
 
         String path = classes + File.pathSeparator + LIB;
         try (RunningProgram app =

@@ -1,7 +1,5 @@
 package dev.sidon.itests.transports;
 
-import dev.sidon.transport.netty.NettyTransport;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -14,6 +12,7 @@ import dev.sidon.transport.Pipe;
 import dev.sidon.transport.Transport;
 import dev.sidon.transport.jdk.JdkTransport;
 import dev.sidon.transport.memory.MemoryTransport;
+import dev.sidon.transport.netty.NettyTransport;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.net.BindException;

@@ -64,7 +64,10 @@ final class BundleJar implements AutoCloseable {
             plain = manifest.getMainAttributes().getValue(Constants.BUNDLE_SYMBOLICNAME) == null;
             if (plain) {
                 List<String> names = entries.stream().map(JarEntry::getName).toList();
-                wrap(jar, entries, PlainJarHeaders.add(manifest, file.getFileName().toString(), names));
+                wrap(
+                        jar,
+                        entries,
+                        PlainJarHeaders.add(manifest, file.getFileName().toString(), names));
             } else {
                 for (JarEntry entry : entries) {
                     copyChecked(jar, entry, OutputStream.nullOutputStream());

@@ -23,7 +23,8 @@ import org.jspecify.annotations.Nullable;
  * service hears nothing on network and container mounts, and takes seconds on macOS. Not thread-safe.
  */
 final class FolderChanges {
-    private record Version(long size, FileTime modified, @Nullable Object identity, boolean readable) {}
+    private record Version(
+            long size, FileTime modified, @Nullable Object identity, boolean readable) {}
 
     private final Path folder;
     private Map<Path, Version> previous;

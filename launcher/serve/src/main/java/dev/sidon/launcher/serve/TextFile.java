@@ -33,7 +33,8 @@ final class TextFile {
         CharBuffer text = CharBuffer.allocate(bytes.length);
         if (encoding.newDecoder().decode(ByteBuffer.wrap(bytes), text, true).isError()) {
             long line = (text.flip() + "?").lines().count();
-            throw new UsageException(file + ", line " + line + ": this is not " + encoding + "; save the file as UTF-8");
+            throw new UsageException(
+                    file + ", line " + line + ": this is not " + encoding + "; save the file as UTF-8");
         }
         // Files that were joined have a mark at the start of each part.
         return text.flip()

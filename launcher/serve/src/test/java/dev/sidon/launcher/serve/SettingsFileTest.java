@@ -57,7 +57,9 @@ class SettingsFileTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"port 9000", "port: 9000", "=9000", "[server]", "port=\"90", "a=\"x\",\"y\"", "a=x,\\", "host=b"})
+    @ValueSource(
+            strings = {"port 9000", "port: 9000", "=9000", "[server]", "port=\"90", "a=\"x\",\"y\"", "a=x,\\", "host=b"
+            })
     void aLineThatMakesNoSenseIsNamed(String line) {
         assertThatThrownBy(() -> read(("host=a\n\n" + line).getBytes(UTF_8)))
                 .isInstanceOf(UsageException.class)
@@ -77,7 +79,8 @@ class SettingsFileTest {
 
     @Test
     void aMissingOrHugeFileIsRefusedByName() {
-        assertThatThrownBy(() -> SettingsFile.read(folder.resolve("my.conf"))).hasMessageContainingAll("no file", "my.conf");
+        assertThatThrownBy(() -> SettingsFile.read(folder.resolve("my.conf")))
+                .hasMessageContainingAll("no file", "my.conf");
         assertThatThrownBy(() -> read(new byte[(1 << 20) + 1])).hasMessageContaining("my.conf is larger than 1 MiB");
     }
 

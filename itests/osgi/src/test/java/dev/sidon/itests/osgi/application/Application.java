@@ -14,7 +14,9 @@ public class Application implements ServerApplicationConfig {
     @ServerEndpoint("/chosen")
     public static class Chosen {
         @OnMessage
-        public String text(String message) { return "chosen"; }
+        public String text(String message) {
+            return "chosen";
+        }
     }
 
     @ServerEndpoint("/passed-over")
@@ -23,14 +25,16 @@ public class Application implements ServerApplicationConfig {
     public static class Programmatic extends Endpoint {
         @Override
         public void onOpen(Session session, EndpointConfig config) {
-            session.addMessageHandler(String.class, text -> session.getAsyncRemote().sendText("programmatic"));
+            session.addMessageHandler(
+                    String.class, text -> session.getAsyncRemote().sendText("programmatic"));
         }
     }
 
     @Override
     public Set<ServerEndpointConfig> getEndpointConfigs(Set<Class<? extends Endpoint>> scanned) {
         return scanned.stream()
-                .map(type -> ServerEndpointConfig.Builder.create(type, "/" + type.getSimpleName()).build())
+                .map(type -> ServerEndpointConfig.Builder.create(type, "/" + type.getSimpleName())
+                        .build())
                 .collect(Collectors.toSet());
     }
 

@@ -6,5 +6,7 @@ import jakarta.websocket.server.ServerEndpoint;
 @ServerEndpoint("/sound")
 public class Sound {
     @OnMessage
-    public String text(String message) { return "sound"; }
+    public String text(String message) {
+        return "sound";
+    }
 }

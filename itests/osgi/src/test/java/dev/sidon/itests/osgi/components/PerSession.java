@@ -24,8 +24,12 @@ public class PerSession {
     }
 
     @OnMessage
-    public String text(String message) { return "message " + ++messages; }
+    public String text(String message) {
+        return "message " + ++messages;
+    }
 
     @Deactivate
-    void deactivate() { census.decrementAndGet(); }
+    void deactivate() {
+        census.decrementAndGet();
+    }
 }

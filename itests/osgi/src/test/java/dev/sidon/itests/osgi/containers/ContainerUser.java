@@ -20,7 +20,9 @@ public class ContainerUser implements Function<URI, String> {
     @ServerEndpoint("/added")
     public static class Added {
         @OnMessage
-        public String text(String message) { return "added"; }
+        public String text(String message) {
+            return "added";
+        }
     }
 
     @ClientEndpoint
@@ -30,11 +32,13 @@ public class ContainerUser implements Function<URI, String> {
     private final WebSocketContainer client;
 
     @Activate
-    public ContainerUser(@Reference ServerContainer server, @Reference WebSocketContainer client) throws DeploymentException {
+    public ContainerUser(@Reference ServerContainer server, @Reference WebSocketContainer client)
+            throws DeploymentException {
         this.server = server;
         this.client = client;
         server.addEndpoint(Added.class);
-        server.addEndpoint(ServerEndpointConfig.Builder.create(Added.class, "/configured").build());
+        server.addEndpoint(
+                ServerEndpointConfig.Builder.create(Added.class, "/configured").build());
     }
 
     @Override
@@ -42,7 +46,8 @@ public class ContainerUser implements Function<URI, String> {
         try {
             server.connectToServer(Silent.class, uri);
             client.connectToServer(Silent.class, uri);
-            server.addEndpoint(ServerEndpointConfig.Builder.create(Added.class, uri.getPath()).build());
+            server.addEndpoint(ServerEndpointConfig.Builder.create(Added.class, uri.getPath())
+                    .build());
             return "added twice";
         } catch (IOException | DeploymentException e) {
             return e.getMessage();

@@ -6,5 +6,7 @@ import jakarta.websocket.server.ServerEndpoint;
 @ServerEndpoint("/echo")
 public class Echo {
     @OnMessage
-    public String text(String message) { return message; }
+    public String text(String message) {
+        return message;
+    }
 }

@@ -7,5 +7,7 @@ import jakarta.websocket.server.ServerEndpoint;
 @ServerEndpoint("/rooms/{room}")
 public class Room {
     @OnMessage
-    public String text(String message, @PathParam("room") String room) { return room + " " + message; }
+    public String text(String message, @PathParam("room") String room) {
+        return room + " " + message;
+    }
 }

@@ -8,9 +8,13 @@ import jakarta.websocket.Session;
 public class Named extends Endpoint {
     private final String name;
 
-    public Named() { this("made by the container"); }
+    public Named() {
+        this("made by the container");
+    }
 
-    public Named(String name) { this.name = name; }
+    public Named(String name) {
+        this.name = name;
+    }
 
     @Override
     public void onOpen(Session session, EndpointConfig config) {

@@ -6,8 +6,12 @@ import java.util.function.Supplier;
 public class NamedConfig implements Supplier<ServerEndpointConfig> {
     private final String path;
 
-    public NamedConfig(String path) { this.path = path; }
+    public NamedConfig(String path) {
+        this.path = path;
+    }
 
     @Override
-    public ServerEndpointConfig get() { return ServerEndpointConfig.Builder.create(Named.class, path).build(); }
+    public ServerEndpointConfig get() {
+        return ServerEndpointConfig.Builder.create(Named.class, path).build();
+    }
 }

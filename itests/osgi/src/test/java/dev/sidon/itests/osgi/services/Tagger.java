@@ -7,7 +7,9 @@ import jakarta.websocket.server.ServerEndpointConfig;
 public class Tagger extends ServerEndpointConfig.Configurator {
     private final String tag;
 
-    public Tagger(String tag) { this.tag = tag; }
+    public Tagger(String tag) {
+        this.tag = tag;
+    }
 
     @Override
     public void modifyHandshake(ServerEndpointConfig config, HandshakeRequest request, HandshakeResponse response) {

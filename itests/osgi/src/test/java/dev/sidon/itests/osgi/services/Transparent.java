@@ -12,17 +12,27 @@ import java.util.Optional;
 /** An extension that changes nothing. */
 public record Transparent(String name) implements FrameExtension, FrameCodec {
     @Override
-    public int reservedBits() { return 0; }
+    public int reservedBits() {
+        return 0;
+    }
 
     @Override
-    public Optional<Agreement> accept(List<ExtensionParameter> offer) { return Optional.of(new Agreement(List.of(), this)); }
+    public Optional<Agreement> accept(List<ExtensionParameter> offer) {
+        return Optional.of(new Agreement(List.of(), this));
+    }
 
     @Override
-    public FrameCodec confirm(List<ExtensionParameter> offer, List<ExtensionParameter> answer) { return this; }
+    public FrameCodec confirm(List<ExtensionParameter> offer, List<ExtensionParameter> answer) {
+        return this;
+    }
 
     @Override
-    public void decode(Frame frame, FrameSink next) throws ProtocolViolation { next.accept(frame); }
+    public void decode(Frame frame, FrameSink next) throws ProtocolViolation {
+        next.accept(frame);
+    }
 
     @Override
-    public Frame encode(Frame frame) { return frame; }
+    public Frame encode(Frame frame) {
+        return frame;
+    }
 }

@@ -23,13 +23,18 @@ public class StandardCalls implements BundleActivator {
         private final CompletableFuture<String> answer = new CompletableFuture<>();
 
         @OnMessage
-        public void text(String message) { answer.complete(message); }
+        public void text(String message) {
+            answer.complete(message);
+        }
     }
 
     @Override
     public void start(BundleContext context) throws Exception {
         FutureTask<WebSocketContainer> calls = new FutureTask<>(() -> {
-            ServerEndpointConfig.Builder.create(Asker.class, "/any").build().getConfigurator().checkOrigin("any");
+            ServerEndpointConfig.Builder.create(Asker.class, "/any")
+                    .build()
+                    .getConfigurator()
+                    .checkOrigin("any");
             new ServerEndpointConfig.Configurator().getNegotiatedSubprotocol(List.of("a"), List.of("a"));
             return ContainerProvider.getWebSocketContainer();
         });

@@ -10,5 +10,7 @@ import org.osgi.service.component.annotations.Component;
 @ServerEndpoint("/failing")
 public class Failing {
     @Activate
-    void activate() { throw new IllegalStateException("no database"); }
+    void activate() {
+        throw new IllegalStateException("no database");
+    }
 }
