@@ -3,6 +3,7 @@ package dev.sidon.cdi;
 import static java.util.Objects.requireNonNull;
 
 import dev.sidon.endpoint.InstanceSource;
+import dev.sidon.endpoint.InstanceSource.Instance;
 import jakarta.enterprise.context.Dependent;
 import jakarta.enterprise.context.spi.CreationalContext;
 import jakarta.enterprise.inject.Any;
@@ -11,10 +12,12 @@ import jakarta.enterprise.inject.spi.BeanManager;
 import jakarta.enterprise.inject.spi.CDI;
 import jakarta.enterprise.inject.spi.Unmanaged;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Endpoints with injection and interceptors. A class that is a bean, a session bean included, keeps its scope; any

@@ -9,12 +9,17 @@ import dev.sidon.server.ServerSettings;
 import dev.sidon.server.routing.PathTemplate;
 import jakarta.websocket.DeploymentException;
 import jakarta.websocket.Endpoint;
+import jakarta.websocket.OnClose;
+import jakarta.websocket.OnError;
+import jakarta.websocket.OnMessage;
+import jakarta.websocket.OnOpen;
 import jakarta.websocket.server.PathParam;
 import jakarta.websocket.server.ServerEndpointConfig.Configurator;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.Parameter;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** An endpoint that has passed every check. */
@@ -81,9 +86,19 @@ public record Blueprint(
                             ? "a subclass of Endpoint needs a path or a ServerEndpointConfig"
                             : "an endpoint must have @ServerEndpoint, which is not inherited, or extend Endpoint");
         }
+        if (!programmatic && recipe.annotation() == null && !hasCallback(recipe.type())) {
+            throw new IllegalArgumentException(
+                    "an endpoint must have @ServerEndpoint or a method with @OnMessage or the like, or extend Endpoint");
+        }
         if (!programmatic && !Modifier.isPublic(recipe.type().getModifiers())) {
             throw new IllegalArgumentException("an annotated endpoint must be a public class");
         }
+    }
+
+    private static boolean hasCallback(Class<?> type) {
+        return Stream.of(type.getMethods())
+                .anyMatch(method -> Stream.of(OnOpen.class, OnMessage.class, OnError.class, OnClose.class)
+                        .anyMatch(method::isAnnotationPresent));
     }
 
     private static void checkProtection(Class<?> type) {

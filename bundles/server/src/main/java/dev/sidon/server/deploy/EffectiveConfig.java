@@ -7,9 +7,11 @@ import jakarta.websocket.Encoder;
 import jakarta.websocket.Extension;
 import jakarta.websocket.server.ServerEndpoint;
 import jakarta.websocket.server.ServerEndpointConfig;
+import jakarta.websocket.server.ServerEndpointConfig.Configurator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -60,7 +62,7 @@ public record EffectiveConfig(
         ServerEndpoint annotation = recipe.annotation();
         List<T> given = config == null ? null : configured.apply(config);
         if (given != null && !given.isEmpty()) {
-            return List.copyOf(given);
+            return given.stream().filter(Objects::nonNull).toList(); // Spring lists null for no subprotocol
         }
         return annotation == null ? List.of() : annotated.apply(annotation);
     }

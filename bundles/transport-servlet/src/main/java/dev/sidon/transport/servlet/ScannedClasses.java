@@ -1,5 +1,6 @@
 package dev.sidon.transport.servlet;
 
+import dev.sidon.server.SidonServer;
 import jakarta.websocket.DeploymentException;
 import jakarta.websocket.Endpoint;
 import jakarta.websocket.server.ServerApplicationConfig;

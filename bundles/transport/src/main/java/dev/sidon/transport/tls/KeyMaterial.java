@@ -146,9 +146,12 @@ public final class KeyMaterial {
                     case "EC" -> "SHA256withECDSA";
                     default -> key.getAlgorithm();
                 });
+        byte[] sample = {1}; // the JDK's EdDSA cannot verify an empty message
         signature.initSign(key);
+        signature.update(sample);
         byte[] signed = signature.sign();
         signature.initVerify(publicKey);
+        signature.update(sample);
         try {
             return signature.verify(signed);
         } catch (SignatureException differentSize) {

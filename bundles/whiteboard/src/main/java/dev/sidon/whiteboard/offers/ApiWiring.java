@@ -15,9 +15,9 @@ final class ApiWiring {
     }
 
     /** Empty if the bundle sees the same API as the whiteboard, or has no use for it. */
-    static Optional<String> mismatch(Bundle bundle) {
+    static Optional<String> mismatch(Bundle bundle, ClassLoader loader) {
         try {
-            Class<?> theirs = bundle.loadClass(ServerEndpoint.class.getName());
+            Class<?> theirs = loader.loadClass(ServerEndpoint.class.getName());
             return theirs == ServerEndpoint.class
                     ? Optional.empty()
                     : Optional.of("its bundle takes jakarta.websocket.server from " + FrameworkUtil.getBundle(theirs)

@@ -20,7 +20,10 @@ import java.util.stream.Collectors;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.wiring.BundleWiring;
 
-/** Finds a bundle's endpoints as the specification says to in a WAR. Loads as few classes as it can. */
+/**
+ * Finds a bundle's endpoints as the specification says to in a WAR. Loads as few classes as it can. It asks the wiring,
+ * since the bundle itself would try to resolve during an update, and make that update fail.
+ */
 final class BundleScan {
     private static final String ANNOTATION = "Ljakarta/websocket/server/ServerEndpoint;";
     private static final String APPLICATION = "jakarta/websocket/server/ServerApplicationConfig";
@@ -65,13 +68,17 @@ final class BundleScan {
 
     private void run() throws IOException {
         BundleWiring wiring = bundle.adapt(BundleWiring.class);
+        ClassLoader loader = wiring == null ? null : wiring.getClassLoader();
+        if (wiring == null || loader == null) {
+            return; // it is being updated or removed
+        }
         Set<String> suspects = new TreeSet<>();
         Set<String> others = new TreeSet<>();
         boolean mayHaveApplication = false;
         for (String file : wiring.listResources(
                 "/", "*.class", BundleWiring.LISTRESOURCES_LOCAL | BundleWiring.LISTRESOURCES_RECURSE)) {
             if (!file.contains("-")) { // module-info, package-info and META-INF name no class
-                String bytes = read(wiring.getClassLoader(), file);
+                String bytes = read(loader, file);
                 boolean application = bytes.contains(APPLICATION);
                 mayHaveApplication |= application;
                 (application || bytes.contains(ANNOTATION) ? suspects : others).add(className(file));
@@ -80,17 +87,17 @@ final class BundleScan {
         if (suspects.isEmpty()) {
             return;
         }
-        Optional<String> mismatch = ApiWiring.mismatch(bundle);
+        Optional<String> mismatch = ApiWiring.mismatch(bundle, loader);
         if (mismatch.isPresent()) {
             suspects.forEach(name -> fail(name, mismatch.get()));
             return;
         }
-        components = ComponentClasses.of(bundle);
-        List<Class<?>> classes = load(suspects, true);
+        components = ComponentClasses.of(wiring);
+        List<Class<?>> classes = load(loader, suspects, true);
         if (mayHaveApplication) {
-            classes.addAll(load(others, false));
+            classes.addAll(load(loader, others, false));
         }
-        choose(classes, wiring.getClassLoader());
+        choose(classes, loader);
     }
 
     private static String read(ClassLoader loader, String file) throws IOException {
@@ -103,11 +110,11 @@ final class BundleScan {
         return file.substring(0, file.length() - ".class".length()).replace('/', '.');
     }
 
-    private List<Class<?>> load(Set<String> names, boolean needed) {
+    private List<Class<?>> load(ClassLoader loader, Set<String> names, boolean needed) {
         List<Class<?>> classes = new ArrayList<>();
         for (String name : names) {
             try {
-                classes.add(bundle.loadClass(name));
+                classes.add(loader.loadClass(name));
             } catch (ClassNotFoundException | LinkageError e) {
                 if (needed) {
                     fail(name, "the class cannot be loaded: " + e);

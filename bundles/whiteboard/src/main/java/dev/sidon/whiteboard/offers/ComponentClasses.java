@@ -4,14 +4,12 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.StringReader;
 import java.net.URL;
-import java.util.Collections;
-import java.util.Enumeration;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import javax.xml.parsers.ParserConfigurationException;
 import javax.xml.parsers.SAXParserFactory;
-import org.osgi.framework.Bundle;
+import org.osgi.framework.wiring.BundleWiring;
 import org.xml.sax.Attributes;
 import org.xml.sax.InputSource;
 import org.xml.sax.SAXException;
@@ -23,14 +21,14 @@ final class ComponentClasses extends DefaultHandler {
 
     private ComponentClasses() {}
 
-    static Set<String> of(Bundle bundle) throws IOException {
-        String header = bundle.getHeaders("").get("Service-Component");
+    static Set<String> of(BundleWiring wiring) throws IOException {
+        String header = wiring.getBundle().getHeaders("").get("Service-Component");
         if (header == null) {
             return Set.of();
         }
         ComponentClasses classes = new ComponentClasses();
         for (String path : header.split(",", -1)) {
-            for (URL description : find(bundle, path.replace("\"", "").strip())) {
+            for (URL description : find(wiring, path.replace("\"", "").strip())) {
                 classes.read(description);
             }
         }
@@ -38,11 +36,11 @@ final class ComponentClasses extends DefaultHandler {
     }
 
     /** The last part of the path may have wildcards. */
-    private static List<URL> find(Bundle bundle, String path) {
+    private static List<URL> find(BundleWiring wiring, String path) {
         int slash = path.lastIndexOf('/');
-        Enumeration<URL> found =
-                bundle.findEntries(slash < 0 ? "/" : path.substring(0, slash + 1), path.substring(slash + 1), false);
-        return found == null ? List.of() : Collections.list(found);
+        List<URL> found =
+                wiring.findEntries(slash < 0 ? "/" : path.substring(0, slash + 1), path.substring(slash + 1), 0);
+        return found == null ? List.of() : found;
     }
 
     private void read(URL description) throws IOException {

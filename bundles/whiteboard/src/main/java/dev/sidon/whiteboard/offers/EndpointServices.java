@@ -73,7 +73,7 @@ final class EndpointServices implements AutoCloseable {
         Class<?> type = recipe.endpointClass();
         if (!type.isAnnotationPresent(ServerEndpoint.class) && !Endpoint.class.isAssignableFrom(type)) {
             Optional.ofNullable(FrameworkUtil.getBundle(type))
-                    .flatMap(ApiWiring::mismatch)
+                    .flatMap(bundle -> ApiWiring.mismatch(bundle, type.getClassLoader()))
                     .ifPresent(mismatch -> {
                         throw new IllegalArgumentException(mismatch);
                     });

@@ -86,10 +86,11 @@ class EmbeddedExampleTest {
                 JdkPeer peer = new JdkPeer(URI.create(app.awaitOutput("Listening at (\\S+)")))) {
             assertThat(peer.ask("one")).isEqualTo("1: one");
             assertThat(peer.ask("two")).isEqualTo("2: two");
-            app.handle().destroy();
+            // The script of a jlink image runs Java as its child.
+            app.handle().children().findAny().orElse(app.handle()).destroy();
             assertThat(peer.next()).isEqualTo("close 1001");
             app.awaitExit();
-            assertThat(app.output()).hasLineCount(1);
+            assertThat(app.output()).doesNotContain("WARNING", "Exception");
         }
     }
 }

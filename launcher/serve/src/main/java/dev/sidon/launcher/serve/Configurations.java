@@ -3,30 +3,31 @@ package dev.sidon.launcher.serve;
 import static java.lang.System.Logger.Level.ERROR;
 import static java.lang.System.Logger.Level.INFO;
 
+import dev.sidon.server.ServerSettings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.osgi.framework.BundleException;
 import org.osgi.framework.FrameworkUtil;
 import org.osgi.service.cm.Configuration;
 import org.osgi.service.cm.ConfigurationAdmin;
 
 /** Writes to Config Admin: the server's settings, and the files {@code PID.cfg} and {@code FACTORY~NAME.cfg}. */
 final class Configurations {
-    private static final String SERVER_PID = "dev.sidon.server";
+
     private static final String ANY_BUNDLE = "?";
     private static final System.Logger LOG = System.getLogger(Configurations.class.getName());
 
     private final ConfigurationAdmin admin;
 
-    Configurations(ConfigurationAdmin admin) {
-        this.admin = admin;
-    }
+    private final Installation installation;
 
-    void configureServer(List<Assignment> settings) throws IOException {
-        write(SERVER_PID, settings);
+    Configurations(ConfigurationAdmin admin, Installation installation) {
+        this.installation = installation;
+        this.admin = admin;
     }
 
     /** Applies a file that came, changed or went. A bad file changes nothing. */
@@ -34,7 +35,7 @@ final class Configurations {
         String name = file.getFileName().toString();
         String pid = name.substring(0, name.lastIndexOf('.'));
         try {
-            if (pid.equals(SERVER_PID)) {
+            if (pid.equals(Setup.SERVER_PID)) {
                 if (Files.exists(file)) {
                     throw new UsageException("this server is set on the command line; name the file with --config");
                 }
@@ -45,14 +46,21 @@ final class Configurations {
                 configuration(pid).delete();
                 LOG.log(INFO, "Removed the configuration " + pid);
             }
-        } catch (UsageException | IOException | IllegalArgumentException e) {
+        } catch (UsageException | IOException | BundleException | IllegalArgumentException e) {
             LOG.log(ERROR, "Ignoring " + name + ": " + e.getMessage());
         }
     }
 
-    private void write(String pid, List<Assignment> assignments) throws IOException {
+    /** Netty and Hazelcast are large, so they are installed only once a server asks for them. */
+    void write(String pid, List<Assignment> assignments) throws IOException, BundleException {
         Map<String, Object> values = new LinkedHashMap<>();
         assignments.forEach(each -> values.put(each.key(), each.value()));
+        if (pid.startsWith(Setup.SERVER_PID) && "netty".equals(values.get(ServerSettings.TRANSPORT.key()))) {
+            installation.add("netty");
+        }
+        if (pid.startsWith(Setup.SERVER_PID) && values.containsKey(ServerSettings.CLUSTER_MEMBERS.key())) {
+            installation.add("cluster");
+        }
         configuration(pid).updateIfDifferent(FrameworkUtil.asDictionary(values));
     }
 

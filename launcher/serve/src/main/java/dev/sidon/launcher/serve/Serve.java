@@ -6,7 +6,6 @@ import static java.lang.System.Logger.Level.WARNING;
 import dev.sidon.endpoint.Setting;
 import dev.sidon.endpoint.Settings;
 import dev.sidon.launcher.serve.Options.Switch;
-import dev.sidon.server.ServerSettings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -50,26 +49,31 @@ final class Serve implements ToIntFunction<List<String>> {
             System.out.print(Options.HELP);
             return;
         }
-        Settings settings = check(options.assignments());
+        Setup setup = new Setup(options.assignments());
+        Settings settings = setup.settings();
         if (options.has(Switch.CHECK)) {
             for (Setting<?> each : settings.known()) {
                 System.out.println(each.key() + "=" + settings.text(each));
             }
             return;
         }
-        serve(options, deployFolder(options));
+        serve(options, setup, deployFolder(options));
     }
 
-    private void serve(Options options, Path folder)
+    private void serve(Options options, Setup setup, Path folder)
             throws StartException, IOException, BundleException, InterruptedException {
-        // With no configuration the whiteboard would take the default port, which may be another launcher's.
-        Configurations configurations = new Configurations(installation.startConfigAdmin());
-        configurations.configureServer(options.assignments());
+        Configurations configurations = new Configurations(installation.startConfigAdmin(), installation);
+        for (var configuration : setup.byPid().entrySet()) {
+            configurations.write(configuration.getKey(), configuration.getValue());
+        }
         installation.startBundles();
         ServerStart.await(context);
 
         if (options.servesExamples()) {
             installation.add("examples");
+            LOG.log(
+                    INFO,
+                    "The examples have pages at /examples/chat, /examples/board, /examples/auction and /examples/vault");
         }
         DeployFolder deployed = new DeployFolder(folder, new DeployedJars(context), configurations);
         deployed.poll();
@@ -80,18 +84,6 @@ final class Serve implements ToIntFunction<List<String>> {
         while (!installation.awaitStop(DeployFolder.POLL_INTERVAL)) {
             deployed.poll();
         }
-    }
-
-    private static Settings check(List<Assignment> assignments) throws UsageException {
-        Settings settings = ServerSettings.defaults();
-        for (Assignment each : assignments) {
-            try {
-                settings = settings.with(each.key(), each.value());
-            } catch (IllegalArgumentException e) {
-                throw new UsageException(each.origin() + ": " + e.getMessage());
-            }
-        }
-        return settings;
     }
 
     private static Path deployFolder(Options options) throws UsageException {

@@ -1,0 +1,67 @@
+package dev.sidon.launcher.serve;
+
+import dev.sidon.console.ConsoleSettings;
+import dev.sidon.endpoint.Setting;
+import dev.sidon.endpoint.Settings;
+import dev.sidon.jmx.Jmx;
+import dev.sidon.server.ServerSettings;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+
+/** The launcher's settings, checked, and sorted by the configurations that they go to. */
+final class Setup {
+    static final String SERVER_PID = "dev.sidon.server";
+
+    private static final Map<String, List<Setting<?>>> BY_PID = new TreeMap<>(Map.of(
+            SERVER_PID,
+            ServerSettings.defaults().known(),
+            "dev.sidon.console",
+            ConsoleSettings.defaults().known(),
+            "dev.sidon.jmx",
+            List.of(Jmx.LEVEL)));
+
+    private final List<Assignment> assignments;
+    private final Settings settings;
+
+    Setup(List<Assignment> assignments) throws UsageException {
+        Settings checked =
+                Settings.of(BY_PID.values().stream().flatMap(List::stream).toList());
+        String origin = "";
+        try {
+            for (Assignment each : assignments) {
+                origin = each.origin() + ": ";
+                checked = checked.with(each.key(), each.value());
+            }
+            origin = "";
+            ConsoleSettings.check(checked);
+        } catch (IllegalArgumentException e) {
+            throw new UsageException(origin + e.getMessage());
+        }
+        this.assignments = assignments;
+        this.settings = checked;
+    }
+
+    Settings settings() {
+        return settings;
+    }
+
+    /** Always has the server's: with none, the whiteboard would take the default port, which may be another launcher's. */
+    Map<String, List<Assignment>> byPid() {
+        Map<String, List<Assignment>> sorted = new TreeMap<>();
+        BY_PID.forEach((pid, known) -> sorted.put(
+                pid,
+                assignments.stream().flatMap(each -> underItsKey(each, known)).toList()));
+        sorted.entrySet()
+                .removeIf(entry -> entry.getValue().isEmpty() && !entry.getKey().equals(SERVER_PID));
+        return sorted;
+    }
+
+    /** Replaces an alias, so that the last value of a setting wins whichever way it was named. */
+    private static Stream<Assignment> underItsKey(Assignment assignment, List<Setting<?>> known) {
+        return known.stream()
+                .filter(setting -> setting.answersTo(assignment.key()))
+                .map(setting -> new Assignment(setting.key(), assignment.value(), assignment.origin()));
+    }
+}
