@@ -24,6 +24,8 @@
     <module>karaf</module>
     <module>packaging</module>
     <module>client-benchmark</module>
+    <module>server</module>
+    <module>fuzz</module>
   </modules>
 
   <properties>

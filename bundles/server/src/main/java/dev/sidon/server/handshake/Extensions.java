@@ -5,7 +5,9 @@ import dev.sidon.endpoint.model.JakartaExtension;
 import dev.sidon.extensions.PerMessageDeflate;
 import dev.sidon.framing.ExtensionChain;
 import dev.sidon.framing.extension.FrameExtension;
+import dev.sidon.framing.http.BadHandshake;
 import dev.sidon.framing.http.ExtensionHeader;
+import dev.sidon.framing.http.Headers;
 import dev.sidon.server.ServerSettings;
 import jakarta.websocket.Extension;
 import jakarta.websocket.server.ServerEndpointConfig;
@@ -47,6 +49,11 @@ public final class Extensions {
     public void close() {
         shared.close();
         dedicated.close();
+    }
+
+    List<ExtensionHeader> offersIn(Headers request) throws BadHandshake {
+        boolean forgets = settings.get().get(ServerSettings.COMPRESSION).equals("shared");
+        return JettyClients.workableOffers(request, ExtensionHeader.parse(request), forgets);
     }
 
     /** Lets the configurator choose among a client's offers. */

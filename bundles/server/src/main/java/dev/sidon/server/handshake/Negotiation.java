@@ -54,7 +54,7 @@ final class Negotiation {
     Result run(List<String> allowedOrigins) throws BadHandshake {
 
         Headers response = OpeningHandshake.accept(request.method(), asked);
-        List<ExtensionHeader> offers = ExtensionHeader.parse(asked);
+        List<ExtensionHeader> offers = extensions.offersIn(asked);
         try {
             return inContext(() -> {
                 checkOrigin(allowedOrigins);

@@ -72,6 +72,7 @@ public final class NettyTransport implements SecuringTransport {
                 .group(accepting, running.group())
                 .channelFactory(running.sockets().listeners())
                 .option(ChannelOption.SO_BACKLOG, BACKLOG)
+                .handler(new AcceptFailures())
                 .childHandler(new Arrivals(security, acceptor));
         setPipeOptions(bootstrap::childOption);
         ChannelFuture bound = bootstrap.bind(address).awaitUninterruptibly();

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.sidon.client.http.HandshakeException;
+import dev.sidon.itests.support.OpenSsl;
 import dev.sidon.itests.support.Ports;
 import dev.sidon.itests.support.Programs;
 import java.net.URI;

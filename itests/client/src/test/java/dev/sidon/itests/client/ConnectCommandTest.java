@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sidon.client.SidonClient;
 import dev.sidon.connect.Connect;
+import dev.sidon.itests.support.OpenSsl;
 import dev.sidon.itests.support.Ports;
 import java.net.URI;
 import java.nio.file.Files;

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sidon.client.SidonClient;
 import dev.sidon.client.Tls;
+import dev.sidon.itests.support.OpenSsl;
 import java.net.URI;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;

@@ -8,6 +8,7 @@ import com.sun.management.UnixOperatingSystemMXBean;
 import dev.sidon.client.Connector;
 import dev.sidon.client.SidonClient;
 import dev.sidon.client.Tls;
+import dev.sidon.itests.support.OpenSsl;
 import dev.sidon.itests.support.Ports;
 import jakarta.websocket.DeploymentException;
 import jakarta.websocket.Session;

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.sidon.client.Tls;
 import dev.sidon.client.http.HandshakeException;
+import dev.sidon.itests.support.OpenSsl;
 import dev.sidon.itests.support.Ports;
 import dev.sidon.itests.support.Programs;
 import dev.sidon.transport.tls.KeyMaterial;

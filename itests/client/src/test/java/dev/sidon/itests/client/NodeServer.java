@@ -1,6 +1,7 @@
 package dev.sidon.itests.client;
 
 import dev.sidon.itests.support.NodeScript;
+import dev.sidon.itests.support.OpenSsl;
 import java.io.IOException;
 import java.net.URI;
 

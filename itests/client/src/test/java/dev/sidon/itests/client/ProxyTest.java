@@ -8,6 +8,7 @@ import dev.sidon.client.ConnectOptions;
 import dev.sidon.client.Tls;
 import dev.sidon.client.http.HandshakeException;
 import dev.sidon.client.http.HandshakeException.Reason;
+import dev.sidon.itests.support.OpenSsl;
 import dev.sidon.itests.support.Ports;
 import dev.sidon.itests.support.Programs;
 import java.io.IOException;

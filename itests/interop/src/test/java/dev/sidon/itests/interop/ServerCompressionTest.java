@@ -32,7 +32,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 class ServerCompressionTest {
     @TestInstance(TestInstance.Lifecycle.PER_CLASS)
     abstract static class WithAnyClient {
-        private final Map<String, SidonServer> servers = new HashMap<>();
+        final Map<String, SidonServer> servers = new HashMap<>();
 
         abstract Traffic.RoundTrip connect(URI uri, Deflate offer) throws Exception;
 
@@ -43,6 +43,10 @@ class ServerCompressionTest {
 
         Stream<Deflate> offers() {
             return Deflate.all();
+        }
+
+        Traffic withSharedCompression() {
+            return new Traffic(COMPRESSED, COMPRESSED);
         }
 
         @BeforeAll
@@ -84,7 +88,7 @@ class ServerCompressionTest {
 
         @Test
         void sharedCompressionKeepsNoContextEitherWay() throws Exception {
-            assertThat(traffic("shared", null)).isEqualTo(new Traffic(COMPRESSED, COMPRESSED));
+            assertThat(traffic("shared", null)).isEqualTo(withSharedCompression());
         }
 
         @Test
@@ -159,6 +163,29 @@ class ServerCompressionTest {
         @AfterAll
         void stop() throws Exception {
             jetty.stop();
+        }
+
+        @Override
+        Stream<Deflate> offers() {
+            return Deflate.all().filter(offer -> offer.serverForgets() || !offer.clientForgets());
+        }
+
+        @Override
+        Traffic withSharedCompression() {
+            return new Traffic(PLAIN, PLAIN);
+        }
+
+        @Test
+        void anOfferThatJettyWouldNotKeepToIsDeclined() throws Exception {
+            assertThat(traffic("dedicated", new Deflate(false, true, 0, 0))).isEqualTo(new Traffic(PLAIN, PLAIN));
+            assertThat(traffic("shared", new Deflate(true, false, 0, 0)))
+                    .isEqualTo(new Traffic(COMPRESSED, COMPRESSED));
+        }
+
+        private Traffic traffic(String mode, Deflate offer) throws Exception {
+            try (Wiretap wire = new Wiretap(servers.get(mode).port(), null)) {
+                return Traffic.of(wire, connect(wire.uri("/echo"), offer));
+            }
         }
 
         @Override

@@ -7,6 +7,7 @@ import dev.sidon.itests.support.Jdk;
 import dev.sidon.itests.support.JdkPeer;
 import dev.sidon.itests.support.Ports;
 import dev.sidon.itests.support.RunningProgram;
+import dev.sidon.server.SidonServer;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -61,6 +62,45 @@ class KarafTest {
                     .contains("dev.sidon.whiteboard")
                     .doesNotContain("dev.sidon.shell");
             assertThat(karaf.log()).contains("listens at ws://127.0.0.1:" + port + "/examples/echo");
+        }
+    }
+
+    @Test
+    void theChatRunsOnNettyInAClusterWithAConsole() throws Exception {
+        int clusterPort = Ports.free();
+        Path home = unpack(Files.createDirectory(folder.resolve("empty")));
+        Files.writeString(home.resolve("etc/dev.sidon.console.cfg"), "console.port = 0\n");
+        Files.writeString(home.resolve("etc/dev.sidon.server.cfg"), """
+                port = %d
+                transport = netty
+                cluster.port = %d
+                cluster.members = 127.0.0.1:%<d
+                """.formatted(port, clusterPort));
+        try (Karaf karaf = Karaf.start(home)) {
+            karaf.deploy("sidon.kar", Files.readAllBytes(KAR));
+            Karaf.patiently()
+                    .until(() -> karaf.run("bundle:list -s").matches("(?s).*Active[^\n]*dev.sidon.whiteboard.*"));
+            assertThat(
+                            karaf.run(
+                                    "feature:install sidon-transport-netty sidon-cluster-hazelcast sidon-console sidon-jmx sidon-micrometer"))
+                    .doesNotContain("Error");
+            karaf.deploy("chat.jar", Files.readAllBytes(Checkout.exampleJar("chat")));
+            awaitAnswer(karaf, "/examples/chat/lobby/Ann", "hello", "Ann joined");
+            Karaf.patiently()
+                    .untilAsserted(() -> assertThat(karaf.log())
+                            .contains("Netty listens", "Joined the cluster", "The console is at"));
+
+            try (SidonServer other = SidonServer.builder()
+                            .port(0)
+                            .set("cluster.port", String.valueOf(Ports.free()))
+                            .set("cluster.members", "127.0.0.1:" + clusterPort)
+                            .start();
+                    JdkPeer bob = new JdkPeer(uri("/examples/chat/lobby/Bob"))) {
+                assertThat(bob.next()).isEqualTo("Bob joined");
+                Karaf.patiently().until(() -> other.directory().nodes().size() == 2);
+                other.topics().publish("chat/lobby", "from afar");
+                assertThat(bob.next()).isEqualTo("from afar");
+            }
         }
     }
 

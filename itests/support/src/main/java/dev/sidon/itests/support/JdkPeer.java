@@ -41,8 +41,12 @@ public final class JdkPeer implements AutoCloseable {
         }
     }
 
-    public String ask(String text) throws InterruptedException {
+    public void tell(String text) {
         socket.sendText(text, true).join();
+    }
+
+    public String ask(String text) throws InterruptedException {
+        tell(text);
         return next();
     }
 

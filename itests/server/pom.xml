@@ -1,0 +1,49 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.sidon</groupId>
+    <artifactId>sidon-itests</artifactId>
+    <version>1.0.0-SNAPSHOT</version>
+  </parent>
+
+  <artifactId>sidon-itests-server</artifactId>
+  <name>Sidon server tests</name>
+  <description>TLS, HTTP/2, monitoring and Hazelcast, with the server embedded.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.sidon</groupId>
+      <artifactId>sidon-jmx</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.sidon</groupId>
+      <artifactId>sidon-micrometer</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.sidon</groupId>
+      <artifactId>sidon-console</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.sidon</groupId>
+      <artifactId>sidon-cluster-hazelcast</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.sidon</groupId>
+      <artifactId>sidon-transport-netty</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.sidon</groupId>
+      <artifactId>sidon-itests-support</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>
