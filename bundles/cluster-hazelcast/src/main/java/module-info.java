@@ -5,7 +5,6 @@ import org.jspecify.annotations.NullMarked;
 @SuppressWarnings("requires-transitive-automatic") // Hazelcast has no module descriptor
 module dev.sidon.cluster.hazelcast {
     requires static org.jspecify;
-    requires static org.osgi.service.component.annotations;
     requires transitive com.hazelcast.core;
     requires transitive dev.sidon.server;
     requires java.logging;

@@ -5,14 +5,8 @@ import dev.sidon.endpoint.Settings;
 import dev.sidon.server.Cluster;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
-import org.osgi.service.component.annotations.Activate;
-import org.osgi.service.component.annotations.Component;
-import org.osgi.service.component.annotations.Reference;
-import org.osgi.service.component.annotations.ReferenceCardinality;
-import org.osgi.service.component.annotations.ReferencePolicyOption;
 
 /** Joins a cluster through the user's Hazelcast, or through a member that it starts from the server's settings. */
-@Component(configurationPid = "dev.sidon.cluster.hazelcast")
 public final class HazelcastProvider implements Cluster.Provider {
     private final @Nullable HazelcastInstance supplied;
 
@@ -22,14 +16,7 @@ public final class HazelcastProvider implements Cluster.Provider {
     }
 
     /** With an instance, every server joins, and of the cluster settings only name, timeout and backlog count. */
-    @Activate
-    public HazelcastProvider(
-            @Reference(
-                            name = "hazelcast",
-                            cardinality = ReferenceCardinality.OPTIONAL,
-                            policyOption = ReferencePolicyOption.GREEDY)
-                    @Nullable
-                    HazelcastInstance supplied) {
+    public HazelcastProvider(@Nullable HazelcastInstance supplied) {
         this.supplied = supplied;
     }
 

@@ -47,6 +47,10 @@ public record Blueprint(
             InstanceSource source = recipe.instances() != null ? recipe.instances() : serverSource;
             InstanceSource instances = instancesOf(type, config.getConfigurator(), source);
             EndpointModel model = EndpointModel.of(type, config, Blueprint::pathParameter, loader);
+            if (recipe.annotation() == null && !Endpoint.class.isAssignableFrom(type) && !hasCallback(type)) {
+                throw new IllegalArgumentException(
+                        "an endpoint must have @ServerEndpoint or a method with @OnMessage or the like, or extend Endpoint");
+            }
             return new Blueprint(template, config, model, instances, recipe.settings());
         } catch (IllegalArgumentException e) {
             throw new DeploymentException(type.getName() + ": " + e.getMessage(), e);
@@ -86,10 +90,7 @@ public record Blueprint(
                             ? "a subclass of Endpoint needs a path or a ServerEndpointConfig"
                             : "an endpoint must have @ServerEndpoint, which is not inherited, or extend Endpoint");
         }
-        if (!programmatic && recipe.annotation() == null && !hasCallback(recipe.type())) {
-            throw new IllegalArgumentException(
-                    "an endpoint must have @ServerEndpoint or a method with @OnMessage or the like, or extend Endpoint");
-        }
+
         if (!programmatic && !Modifier.isPublic(recipe.type().getModifiers())) {
             throw new IllegalArgumentException("an annotated endpoint must be a public class");
         }

@@ -86,7 +86,7 @@ public final class NettyTransport implements SecuringTransport {
             failure.initCause(bound.cause());
             throw failure;
         }
-        Listener listener = new Bound((InetSocketAddress) bound.channel().localAddress(), accepting, listeners);
+        Listener listener = new Bound((InetSocketAddress) bound.channel().localAddress(), accepting, listeners::remove);
         listeners.add(listener);
         LOG.log(
                 Level.INFO,
@@ -158,11 +158,12 @@ public final class NettyTransport implements SecuringTransport {
     }
 
     /** Ending its loop closes the socket, and frees the address before it returns. */
-    private record Bound(InetSocketAddress address, EventLoopGroup accepting, Set<Listener> open) implements Listener {
+    private record Bound(InetSocketAddress address, EventLoopGroup accepting, Consumer<Listener> onClosed)
+            implements Listener {
         @Override
         public void close() {
             LoopThread.stop(accepting);
-            open.remove(this);
+            onClosed.accept(this);
         }
     }
 }

@@ -17,7 +17,6 @@ import dev.sidon.jmx.SessionMXBean;
 import dev.sidon.micrometer.SidonMeters;
 import dev.sidon.server.Deployment;
 import dev.sidon.server.SidonServer;
-import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
@@ -84,7 +83,7 @@ class MonitoringTest {
 
     @Test
     void metersAreTaggedByTemplateAndLeaveWithTheirEndpoint() throws Exception {
-        MeterRegistry registry = new SimpleMeterRegistry();
+        SimpleMeterRegistry registry = new SimpleMeterRegistry();
         server.addObserver(SidonMeters.observer(registry));
         converse();
 
