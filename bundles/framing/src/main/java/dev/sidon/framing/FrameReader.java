@@ -29,6 +29,12 @@ public final class FrameReader {
 
         void onData(Frame piece) throws ProtocolViolation;
 
+        /** A message in one frame that has arrived whole, as most do. */
+        default void onWhole(Frame message) throws ProtocolViolation {
+            onAnnounced(message.opcode(), message.payload().remaining());
+            onData(message);
+        }
+
         void onPing(ByteBuffer payload) throws ProtocolViolation;
 
         void onPong(ByteBuffer payload) throws ProtocolViolation;
@@ -69,6 +75,8 @@ public final class FrameReader {
         maskKey = expectMasked ? head.getInt() : 0;
         if ((first & CONTROL) != 0) {
             readControl(first, take(head, (int) length), listener);
+        } else if ((first & FIN) != 0 && !inMessage && length <= input.remaining()) {
+            listener.onWhole(new Frame(opcodeOf(first), first & RESERVED, take(input, (int) length), true));
         } else {
             startData(first, length, listener);
             if (length == 0 || input.hasRemaining()) {

@@ -1,5 +1,8 @@
 package dev.sidon.endpoint.coding;
 
+import java.io.InputStream;
+import java.io.Reader;
+
 import dev.sidon.endpoint.coding.CoderTypes.Entry;
 import jakarta.websocket.DecodeException;
 import jakarta.websocket.Decoder;
@@ -70,6 +73,9 @@ public final class Coders {
         if (target == String.class || Primitives.includes(target)) {
             return Primitives.parse(target, text);
         }
+        if (target == Reader.class) {
+            return new StringReader(text);
+        }
         throw new DecodeException(text, unwilling(target));
     }
 
@@ -87,6 +93,9 @@ public final class Coders {
         }
         if (target == byte[].class || target == ByteBuffer.class) {
             return target == byte[].class ? bytes : ByteBuffer.wrap(bytes);
+        }
+        if (target == InputStream.class) {
+            return new ByteArrayInputStream(bytes);
         }
         throw new DecodeException(ByteBuffer.wrap(bytes), unwilling(target));
     }

@@ -25,6 +25,8 @@ final class Ending {
     private final Connection connection;
     private final ClosingHandshake handshake;
     private volatile boolean decided;
+    private volatile boolean closedByServer;
+    private volatile @Nullable Thread releaser;
     private volatile boolean pipeClosed;
     private volatile @Nullable IOException pipeFailure;
     private @Nullable Future<?> timeout;
@@ -42,6 +44,14 @@ final class Ending {
     /** True for a moment after the pipe has closed, so that what it had delivered is still handled. */
     boolean wantsMessages() {
         return !decided;
+    }
+
+    /**
+     * Client programs wait for {@code isOpen} to turn false, and then expect that their close method has run. So after a
+     * server's close frame, only that method itself sees the session closed before it has returned.
+     */
+    boolean looksOpen() {
+        return closedByServer && connection.binding != null && !Thread.currentThread().equals(releaser);
     }
 
     boolean isReleased() {
@@ -71,6 +81,7 @@ final class Ending {
     }
 
     void onPeerClose(CloseStatus status) {
+        closedByServer = !decided && connection.agreement.writer().role() == Role.CLIENT;
         synchronized (this) {
             handshake.closeFrameReceived();
         }
@@ -188,6 +199,7 @@ final class Ending {
 
     /** The last callbacks. Strand only. */
     private void release(CloseStatus told, @Nullable Exception cause) {
+        releaser = Thread.currentThread();
         Binding binding = connection.binding;
         if (binding != null && cause != null) {
             binding.report(new SessionException(told.reason(), cause, connection.session));
@@ -200,6 +212,7 @@ final class Ending {
             connection.sender.closeExtensions();
             connection.agreement.witness().onReleased(reasonFor(told));
         } finally {
+            releaser = null;
             milestones().released().complete(true);
             forgetIfGone();
         }

@@ -31,6 +31,11 @@ record Traffic(Connection connection) implements Recipient, Link, Binding.Outcom
     }
 
     @Override
+    public @Nullable ClassLoader enterContext() {
+        return connection.group.model().enterContext();
+    }
+
+    @Override
     public int messageLimit(boolean text) {
         return connection.session.messageLimit(text);
     }

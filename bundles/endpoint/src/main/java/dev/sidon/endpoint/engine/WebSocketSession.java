@@ -37,6 +37,7 @@ final class WebSocketSession implements SidonSession {
     private final Connection connection;
     private final long number;
     private volatile Map<String, String> pathParameters = Map.of();
+    private volatile @Nullable String id;
     private volatile @Nullable UserProperties userProperties;
     private volatile @Nullable BasicRemote basicRemote;
     private volatile @Nullable AsyncRemote asyncRemote;
@@ -131,7 +132,7 @@ final class WebSocketSession implements SidonSession {
 
     @Override
     public boolean isOpen() {
-        return connection.isOpen();
+        return connection.isOpen() || connection.ending.looksOpen();
     }
 
     @Override
@@ -199,7 +200,8 @@ final class WebSocketSession implements SidonSession {
 
     @Override
     public String getId() {
-        return connection.engine.sessionId(number);
+        String known = id;
+        return known != null ? known : makeId();
     }
 
     @Override
@@ -229,7 +231,7 @@ final class WebSocketSession implements SidonSession {
 
     @Override
     public Map<String, List<String>> getRequestParameterMap() {
-        return connection.agreement.target().parameters();
+        return connection.agreement.target().parameters(pathParameters);
     }
 
     @Override
@@ -333,6 +335,13 @@ final class WebSocketSession implements SidonSession {
         String reason = "the session was idle for " + idleTimeoutMillis + " ms";
         connection.ending.close(
                 new CloseStatus(CloseStatus.GOING_AWAY, reason), new CloseStatus(CloseStatus.ABNORMAL, reason));
+    }
+
+    /** Always the same object, as some programs compare ids with {@code ==}. */
+    private synchronized String makeId() {
+        String made = id != null ? id : connection.engine.sessionId(number);
+        id = made;
+        return made;
     }
 
     private synchronized BasicRemote makeBasicRemote() {

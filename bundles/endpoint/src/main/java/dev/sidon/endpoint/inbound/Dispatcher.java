@@ -1,5 +1,7 @@
 package dev.sidon.endpoint.inbound;
 
+import dev.sidon.endpoint.model.Form;
+
 import dev.sidon.endpoint.MessageKind;
 import dev.sidon.endpoint.model.Handler;
 import dev.sidon.framing.CloseStatus;
@@ -123,6 +125,22 @@ final class Dispatcher implements FrameReader.Listener, FrameSink {
         if (sink != null) {
             // An extension may shrink a frame as it decodes it, but not by this much.
             sink.expect(extensions.changesFrames() ? Math.max(0, length / 2 - 1024) : length);
+        }
+    }
+
+    /** Spares the usual message its sink. */
+    @Override
+    public void onWhole(Frame message) throws ProtocolViolation {
+        boolean isText = message.opcode() == Opcode.TEXT;
+        Handler handler = isText ? recipient.handlers().text() : recipient.handlers().binary();
+        int size = message.payload().remaining();
+        if (handler == null || handler.form() != Form.WHOLE || extensions.changesFrames() || size > recipient.messageLimit(isText)) {
+            onAnnounced(message.opcode(), size);
+            onData(message);
+        } else if (recipient.isOpen()) {
+            recipient.onActivity();
+            recipient.onReceived(isText ? MessageKind.TEXT : MessageKind.BINARY, size);
+            recipient.deliver(handler, WholeSink.messageOf(message.payload(), isText), true);
         }
     }
 

@@ -1,5 +1,7 @@
 package dev.sidon.endpoint.inbound;
 
+import dev.sidon.endpoint.model.EndpointModel;
+
 import dev.sidon.endpoint.threads.Strand;
 import dev.sidon.framing.ExtensionChain;
 import dev.sidon.framing.Role;
@@ -175,11 +177,16 @@ public final class Intake implements Receiver {
 
     /** Stops early at a hold, or at a stream whose handler would have to wait for more input. */
     private void consume(ByteBuffer bytes) {
+        ClassLoader outer = recipient.enterContext(); // once for the whole read, not for each message
+        try {
         while (bytes.hasRemaining() && !dispatcher.hasDueStream() && !isHeld()) {
             dispatcher.step(bytes);
             if (dispatcher.dueStreamIsComplete()) {
                 dispatcher.runDueStream(this::pull);
             }
+        }
+        } finally {
+            EndpointModel.leaveContext(outer);
         }
     }
 

@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
 public interface Recipient {
     Handlers handlers();
 
+    /** Sets the thread's context class loader to the endpoint's, and returns the one before. */
+    @Nullable ClassLoader enterContext();
+
     int messageLimit(boolean text);
 
     void deliver(Handler handler, Object message, boolean last);

@@ -43,7 +43,7 @@ final class WholeSink implements MessageSink {
     public void accept(ByteBuffer piece, boolean last) throws ProtocolViolation {
         checkRoomFor(piece.remaining());
         if (last && size == 0) {
-            recipient.deliver(handler, text ? Utf8.decode(piece) : MessageSink.copyOf(piece), true);
+            recipient.deliver(handler, messageOf(piece, text), true);
             return;
         }
         if (text) {
@@ -54,6 +54,10 @@ final class WholeSink implements MessageSink {
         if (last) {
             recipient.deliver(handler, text ? new String(bytes, 0, size, UTF_8) : exactBytes(), true);
         }
+    }
+
+    static Object messageOf(ByteBuffer whole, boolean text) throws ProtocolViolation {
+        return text ? Utf8.decode(whole) : MessageSink.copyOf(whole);
     }
 
     int capacity() {

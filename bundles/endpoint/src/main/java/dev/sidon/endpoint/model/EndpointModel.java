@@ -1,5 +1,7 @@
 package dev.sidon.endpoint.model;
 
+import java.lang.annotation.Target;
+
 import dev.sidon.endpoint.coding.Access;
 import dev.sidon.endpoint.coding.CoderTypes;
 import jakarta.websocket.CloseReason;
@@ -89,12 +91,21 @@ public final class EndpointModel {
     public @Nullable ClassLoader enterContext() {
         Thread thread = Thread.currentThread();
         ClassLoader outer = thread.getContextClassLoader();
-        thread.setContextClassLoader(loader);
+        switchContext(thread, outer, loader);
         return outer;
     }
 
     public static void leaveContext(@Nullable ClassLoader outer) {
-        Thread.currentThread().setContextClassLoader(outer);
+        Thread thread = Thread.currentThread();
+        switchContext(thread, thread.getContextClassLoader(), outer);
+    }
+
+    /** The collector makes a write to a long-lived object cost many times a read. */
+    @SuppressWarnings("ReferenceEquality")
+    private static void switchContext(Thread thread, @Nullable ClassLoader present, @Nullable ClassLoader wanted) {
+        if (present != wanted) {
+            thread.setContextClassLoader(wanted);
+        }
     }
 
     /** For a send handler, which runs beside the session's callbacks and so must not reach the error method. */

@@ -65,7 +65,8 @@ public final class Sender implements Function<Frame, byte[]> {
 
     /** Sends an answer to input. A peer that does not read its answers is not read either. */
     public synchronized void reply(Frame frame) throws IOException {
-        post(frame, null);
+        checkRoomFor(frame.payload().remaining());
+        submit(frame, null, null);
         if (exceeds(link.maxBacklog() / 2)) {
             link.onCongested();
         }

@@ -69,6 +69,11 @@ public record RequestTarget(
 
     /** The query, decoded as an HTML form. Unmodifiable. */
     public Map<String, List<String>> parameters() {
+        return parameters(Map.of());
+    }
+
+    /** With the path's parameters too, which other containers list. A query cannot override them. */
+    public Map<String, List<String>> parameters(Map<String, String> ofThePath) {
         Map<String, List<String>> parameters = new LinkedHashMap<>();
         for (String pair :
                 query == null ? new String[0] : query.replace('+', ' ').split("&", -1)) {
@@ -79,6 +84,7 @@ public record RequestTarget(
                         .add(parts.length == 1 ? "" : PercentCoding.decode(parts[1]));
             }
         }
+        ofThePath.forEach((name, value) -> parameters.put(name, List.of(value)));
         parameters.replaceAll((name, values) -> List.copyOf(values));
         return Collections.unmodifiableMap(parameters);
     }

@@ -128,6 +128,7 @@ public record Blueprint(
 
     private static @Nullable String pathParameter(Parameter parameter) {
         PathParam annotation = parameter.getAnnotation(PathParam.class);
-        return annotation == null ? null : annotation.value();
+        // Some programs, the TCK among them, repeat the template's braces.
+        return annotation == null ? null : annotation.value().replaceFirst("^\\{(.+)}$", "$1");
     }
 }

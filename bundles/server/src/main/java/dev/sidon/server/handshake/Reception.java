@@ -72,7 +72,7 @@ public final class Reception {
                 throw new BadHandshake(404, "there is no endpoint at " + Syntax.shown(request.path()));
             }
             trace.note("the endpoint at " + match.target().path() + " is chosen");
-            return admit(vet(request, asked, match.target(), trace), asked, match, trace);
+            return admit(vet(request, asked, match, trace), asked, match, trace);
         } catch (BadHandshake fault) {
             return refuse(new Refusal(fault), trace);
         } catch (Refusal refusal) {
@@ -87,13 +87,13 @@ public final class Reception {
         return new Upgrade.Refused(refusal.status, refusal.headers.toMap(), refusal.reason());
     }
 
-    private Visitor vet(UpgradeRequest request, Headers asked, LiveEndpoint endpoint, Trace trace)
+    private Visitor vet(UpgradeRequest request, Headers asked, Match<LiveEndpoint> match, Trace trace)
             throws BadHandshake, Refusal {
         Settings current = settings.get();
         Forwarding forwarding = new Forwarding(AddressRange.parseAll(current.get(ServerSettings.TRUSTED_PROXIES)));
         Set<String> required = new HashSet<>(current.get(ServerSettings.GUARDS));
-        required.addAll(endpoint.blueprint().guards());
-        return guards.check(Visitor.of(request, forwarding.clientOf(request.remoteAddress(), asked)), required, trace);
+        required.addAll(match.target().blueprint().guards());
+        return guards.check(Visitor.of(request, match.parameters(), forwarding.clientOf(request.remoteAddress(), asked)), required, trace);
     }
 
     private Admission admit(Visitor visitor, Headers asked, Match<LiveEndpoint> match, Trace trace)
@@ -180,7 +180,7 @@ public final class Reception {
             UpgradeRequest stored = Objects.requireNonNull(request, "the request was not kept");
             Headers asked = headersOf(stored);
             Negotiation negotiation = new Negotiation(
-                    successor.blueprint(), vetAgain(stored, asked, successor, agreement), asked, extensions);
+                    successor.blueprint(), vetAgain(stored, asked, new Match<>(successor, pathParameters), agreement), asked, extensions);
             Negotiation.Result again = negotiation.run(settings.get().get(ServerSettings.ALLOWED_ORIGINS));
             again.extensions().close(); // the connection keeps those that it has
             String inUse = agreement.subprotocol();
@@ -192,7 +192,7 @@ public final class Reception {
             return new Assignment(successor.group(), negotiation.newInstance(), negotiation.config(), pathParameters);
         }
 
-        private Visitor vetAgain(UpgradeRequest stored, Headers asked, LiveEndpoint successor, Agreement agreement)
+        private Visitor vetAgain(UpgradeRequest stored, Headers asked, Match<LiveEndpoint> successor, Agreement agreement)
                 throws BadHandshake {
             try {
                 Visitor visitor = vet(stored, asked, successor, Trace.off());

@@ -15,20 +15,21 @@ import org.jspecify.annotations.Nullable;
 
 /** A request, with what proxies and guards have said of its sender. */
 record Visitor(
+        Map<String, String> pathParameters,
         UpgradeRequest original,
         InetSocketAddress remoteAddress,
         @Nullable Principal getUserPrincipal,
         Set<String> roles)
         implements UpgradeRequest {
 
-    static Visitor of(UpgradeRequest request, InetSocketAddress client) {
-        return new Visitor(request, client, request.getUserPrincipal(), Set.of());
+    static Visitor of(UpgradeRequest request, Map<String, String> pathParameters, InetSocketAddress client) {
+        return new Visitor(pathParameters, request, client, request.getUserPrincipal(), Set.of());
     }
 
     Visitor admittedAs(Verdict.Admit verdict) {
         return verdict.principal() == null
                 ? this
-                : new Visitor(original, remoteAddress, verdict.principal(), verdict.roles());
+                : new Visitor(pathParameters, original, remoteAddress, verdict.principal(), verdict.roles());
     }
 
     RequestTarget target() {
@@ -79,7 +80,7 @@ record Visitor(
 
     @Override
     public Map<String, List<String>> getParameterMap() {
-        return original.getParameterMap();
+        return target().parameters(pathParameters);
     }
 
     @Override

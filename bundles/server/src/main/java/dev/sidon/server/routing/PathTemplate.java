@@ -1,5 +1,8 @@
 package dev.sidon.server.routing;
 
+import java.util.Collections;
+import java.util.LinkedHashMap;
+
 import dev.sidon.framing.http.RequestTarget;
 import dev.sidon.framing.http.Syntax;
 import java.util.HashMap;
@@ -62,15 +65,15 @@ public record PathTemplate(List<Segment> segments) {
                 .collect(Collectors.joining("/", "/", ""));
     }
 
-    /** The variables' values in a request that matches. */
+    /** The variables' values in a request that matches, from left to right. */
     public Map<String, String> bind(List<String> requested) {
-        Map<String, String> values = new HashMap<>();
+        Map<String, String> values = new LinkedHashMap<>(4);
         for (int i = 0; i < segments.size(); i++) {
             if (segments.get(i).variable()) {
                 values.put(segments.get(i).text(), requested.get(i));
             }
         }
-        return Map.copyOf(values);
+        return values.isEmpty() ? Map.of() : Collections.unmodifiableMap(values);
     }
 
     @Override
