@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Pipes over {@code java.nio}. A receiver may block: after a millisecond or two another thread takes over its loop.
+ * Pipes over {@code java.nio}. A receiver may block: within a few milliseconds another thread takes over its loop.
  * Loops start on demand, on daemon threads. An open listener keeps the JVM alive.
  */
 public final class JdkTransport implements Transport {

@@ -24,6 +24,9 @@ import org.jspecify.annotations.Nullable;
 final class Loop {
     private static final System.Logger LOG = System.getLogger(Loop.class.getName());
 
+    /** Writes in a run cost less than writes between reads: they wake their readers less often. This bounds the wait. */
+    private static final int READS_BETWEEN_WRITES = 64;
+
     private final Crew crew;
     private final Duration idleTime;
     private final Queue<SocketPipe> unflushed = new ConcurrentLinkedQueue<>();
@@ -65,6 +68,11 @@ final class Loop {
             wake();
         }
         return key;
+    }
+
+    /** For the thread that has the loop. */
+    boolean hasMoreToRead() {
+        return !ready.isEmpty();
     }
 
     /** Flushes the pipe at the end of the turn. */
@@ -116,6 +124,11 @@ final class Loop {
         return moved;
     }
 
+    /** Whether the watchdog's last look found a call under way, or took the loop from one: more may follow. */
+    boolean isSuspect() {
+        return callAtLastTick % 2 == 1;
+    }
+
     void run(Shift shift) {
         if (receiving != null) {
             receiving.stalled();
@@ -134,13 +147,14 @@ final class Loop {
 
     /** Returns false once the loop has ended or has passed to another thread. */
     private boolean turn(Shift shift, Selector current) throws IOException {
-        for (SelectionKey key = ready.poll(); key != null; key = ready.poll()) {
+        for (int served = 0; served < READS_BETWEEN_WRITES && !ready.isEmpty(); served++) {
+            SelectionKey key = ready.remove();
             if (!((Selectable) key.attachment()).serve(readyOperations(key), shift)) {
                 return false;
             }
         }
         flushAll(shift);
-        return select(current);
+        return !ready.isEmpty() || select(current);
     }
 
     private static int readyOperations(SelectionKey key) {

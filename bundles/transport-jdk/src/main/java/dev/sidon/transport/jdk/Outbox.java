@@ -55,8 +55,11 @@ final class Outbox {
         stage = buffer.clear();
     }
 
-    /** Call {@link #send} first, which empties the stage. */
+    /** What is still on the stage moves to the heap. */
     void giveBack() {
+        if (stage != null && stage.position() > 0) {
+            keep(stage.flip());
+        }
         stage = null;
     }
 
@@ -119,14 +122,18 @@ final class Outbox {
         sent += channel.write(staged.flip());
         boolean allSent = !staged.hasRemaining();
         if (!allSent) {
-            Chunk rest = new Chunk(new byte[staged.remaining()], staged.remaining());
-            staged.get(rest.bytes);
-            rest.next = first;
-            last = first == null ? rest : last;
-            first = rest;
+            keep(staged);
         }
         staged.clear();
         return allSent;
+    }
+
+    private void keep(ByteBuffer staged) {
+        Chunk rest = new Chunk(new byte[staged.remaining()], staged.remaining());
+        staged.get(rest.bytes);
+        rest.next = first;
+        last = first == null ? rest : last;
+        first = rest;
     }
 
     private static ByteBuffer sliceOf(Chunk chunk) {

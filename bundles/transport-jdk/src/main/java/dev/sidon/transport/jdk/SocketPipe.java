@@ -26,6 +26,9 @@ final class SocketPipe implements Pipe, Selectable {
     /** A long queue of tiny arrays would take many times the memory that the backlog shows. */
     private static final int MIN_SHARED_BEHIND_BACKLOG = 128;
 
+    /** Up to this size, answers wait for the loop's next run of writes, which is worth a copy. */
+    private static final int MAX_DEFERRED = 4 * 1024;
+
     private enum Reading {
         WAITING,
         /** In the receiver, on the loop. Writes are gathered until it returns. */
@@ -244,7 +247,7 @@ final class SocketPipe implements Pipe, Selectable {
         ByteBuffer input = shift.input().clear();
         int count = readInto(input);
         boolean keptLoop = count <= 0 || deliver(input.flip(), target);
-        endReceiving(count < 0);
+        endReceiving(count < 0, keptLoop && loop.hasMoreToRead());
         if (count < 0) {
             target.onEnd();
         }
@@ -271,12 +274,16 @@ final class SocketPipe implements Pipe, Selectable {
         return loop.leaveReceiver(call);
     }
 
-    private void endReceiving(boolean inputEnded) {
-        Runnable outcome;
+    private void endReceiving(boolean inputEnded, boolean loopIsBusy) {
+        Runnable outcome = null;
         synchronized (this) {
             boolean stalled = reading == Reading.STALLED;
             reading = inputEnded ? Reading.ENDED : Reading.WAITING;
-            outcome = sendUnderLock(null);
+            if (loopIsBusy && !inputEnded && outbox.backlog() > 0 && outbox.backlog() <= MAX_DEFERRED) {
+                scheduleFlush();
+            } else {
+                outcome = sendUnderLock(null);
+            }
             outbox.giveBack();
             if (stalled || inputEnded) {
                 updateInterest();

@@ -8,10 +8,14 @@ import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
-/** Looks at the running loops once a tick, to find one that is stuck in a receiver. It sleeps while they are quiet. */
+/**
+ * Looks at the running loops to find one that is stuck in a receiver. Each look may take a busy loop's processor, so it
+ * looks seldom, and again soon only where it finds a call under way. It sleeps while the loops are quiet.
+ */
 final class Watchdog {
-    private static final long TICK_NANOS = Duration.ofMillis(1).toNanos();
-    private static final int QUIET_TICKS_BEFORE_SLEEP = 4;
+    private static final long TICK_NANOS = Duration.ofMillis(5).toNanos();
+    private static final long PATIENCE_NANOS = Duration.ofMillis(1).toNanos();
+    private static final int QUIET_TICKS_BEFORE_SLEEP = 2;
 
     private final ThreadFactory threads = new DaemonThreads("sidon-watchdog");
     private final List<Loop> loops = new CopyOnWriteArrayList<>();
@@ -50,7 +54,7 @@ final class Watchdog {
                 LockSupport.park();
                 quietTicks = 0;
             } else {
-                waitOneTick();
+                pause(loops.stream().anyMatch(Loop::isSuspect) ? PATIENCE_NANOS : TICK_NANOS);
             }
         }
     }
@@ -63,9 +67,9 @@ final class Watchdog {
         return busy;
     }
 
-    private static void waitOneTick() {
-        long end = System.nanoTime() + TICK_NANOS;
-        for (long left = TICK_NANOS; left > 0; left = end - System.nanoTime()) {
+    private static void pause(long nanos) {
+        long end = System.nanoTime() + nanos;
+        for (long left = nanos; left > 0; left = end - System.nanoTime()) {
             LockSupport.parkNanos(left);
         }
     }
