@@ -28,6 +28,11 @@ public interface Pipe {
     /** Copies the bytes before it returns, and sends them soon, gathered with other writes. */
     void write(Outgoing bytes);
 
+    /** Like {@link #write}, for a caller who will {@link #flush} next, so that nobody else need be woken to send. */
+    default void writeBeforeFlush(Outgoing bytes) {
+        write(bytes);
+    }
+
     /** Like {@link #write}, but may keep the array, which nobody changes afterwards. Many pipes can share one. */
     void share(byte[] bytes);
 

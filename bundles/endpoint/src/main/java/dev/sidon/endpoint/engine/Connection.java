@@ -51,7 +51,7 @@ public final class Connection {
         this.traffic = new Traffic(this);
         this.sender = new Sender(traffic, pipe, agreement.writer(), agreement.extensions());
         this.intake = new Intake(traffic, strand, pipe, agreement.writer().role(), agreement.extensions());
-        this.ending = new Ending(this, agreement.writer().role());
+        this.ending = new Ending(this);
         this.session = new WebSocketSession(this, engine.nextSessionNumber());
     }
 

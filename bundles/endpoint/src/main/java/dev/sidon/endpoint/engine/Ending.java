@@ -23,7 +23,7 @@ final class Ending {
     private record Milestones(CompletableFuture<Boolean> released, CompletableFuture<Boolean> disconnected) {}
 
     private final Connection connection;
-    private final ClosingHandshake handshake;
+
     private volatile boolean decided;
     private volatile boolean closedByServer;
     private volatile @Nullable Thread releaser;
@@ -31,10 +31,11 @@ final class Ending {
     private volatile @Nullable IOException pipeFailure;
     private @Nullable Future<?> timeout;
     private @Nullable Milestones milestones;
+    private @Nullable ClosingHandshake handshake;
 
-    Ending(Connection connection, Role role) {
+    Ending(Connection connection) {
         this.connection = connection;
-        this.handshake = new ClosingHandshake(role);
+
     }
 
     boolean isOpen() {
@@ -83,14 +84,14 @@ final class Ending {
     void onPeerClose(CloseStatus status) {
         closedByServer = !decided && connection.agreement.writer().role() == Role.CLIENT;
         synchronized (this) {
-            handshake.closeFrameReceived();
+            handshake().closeFrameReceived();
         }
         end(status, status, null);
     }
 
     void onViolation(ProtocolViolation violation) {
         synchronized (this) {
-            handshake.closeFrameUnreadable();
+            handshake().closeFrameUnreadable();
         }
         CloseStatus status = CloseStatus.of(violation);
         end(status, status, violation);
@@ -98,7 +99,7 @@ final class Ending {
 
     void onInputEnded() {
         synchronized (this) {
-            handshake.inputEnded();
+            handshake().inputEnded();
         }
         IOException failure = pipeFailure;
         String reason = failure == null ? "the connection ended with no close frame" : failure.toString();
@@ -167,7 +168,7 @@ final class Ending {
     private void sendCloseFrame(CloseStatus status) {
         connection.sender.sendClose(status);
         synchronized (this) {
-            handshake.closeFrameSent();
+            handshake().closeFrameSent();
         }
         connection.pipe.flush();
         endOutputIfDue();
@@ -176,7 +177,7 @@ final class Ending {
     private void endOutputIfDue() {
         boolean due;
         synchronized (this) {
-            due = handshake.shouldEndOutput();
+            due = handshake().shouldEndOutput();
         }
         if (due) {
             connection.pipe.finish();
@@ -222,6 +223,11 @@ final class Ending {
         if (milestones().released().isDone() && milestones().disconnected().isDone()) {
             connection.engine.remove(connection);
         }
+    }
+
+    private synchronized ClosingHandshake handshake() {
+        handshake = handshake != null ? handshake : new ClosingHandshake(connection.agreement.writer().role());
+        return handshake;
     }
 
     private synchronized Milestones milestones() {

@@ -45,7 +45,8 @@ public final class Sender implements Function<Frame, byte[]> {
     /** At least the pipe's backlog. The pipe is asked only when this nears a limit. */
     private long backlogBound;
 
-    private long unreported;
+    private boolean flushFollows;
+    private int unreported;
     private long sharedBytes;
     private Object lastAudience = this;
 
@@ -130,7 +131,12 @@ public final class Sender implements Function<Frame, byte[]> {
                 }
                 postponed = new Outcome();
             }
-            submit(frame, author, postponed);
+            flushFollows = slack == 0 && postponed == null;
+            try {
+                submit(frame, author, postponed);
+            } finally {
+                flushFollows = false;
+            }
             overSlack = slack == 0 || exceeds(slack);
         }
         if (postponed != null) {
@@ -241,15 +247,20 @@ public final class Sender implements Function<Frame, byte[]> {
 
     private void write(Frame frame) {
         int size = writer.sizeOf(frame);
-        pipe.write(new Encoded(writer, frame, size));
+        if (flushFollows) {
+            pipe.writeBeforeFlush(new Encoded(writer, frame, size));
+        } else {
+            pipe.write(new Encoded(writer, frame, size));
+        }
         countWritten(size);
     }
 
     private void countWritten(int size) {
         backlogBound += size;
-        unreported += size;
-        if (unreported >= REPORT_STEP) {
-            link.onBuffered(unreported);
+        if (size < REPORT_STEP - unreported) {
+            unreported += size;
+        } else {
+            link.onBuffered((long) unreported + size);
             unreported = 0;
         }
     }

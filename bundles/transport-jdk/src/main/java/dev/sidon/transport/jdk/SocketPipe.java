@@ -97,15 +97,24 @@ final class SocketPipe implements Pipe, Selectable {
 
     @Override
     public void write(Outgoing bytes) {
+        write(bytes, true);
+    }
+
+    @Override
+    public void writeBeforeFlush(Outgoing bytes) {
+        write(bytes, false);
+    }
+
+    private void write(Outgoing bytes, boolean loopFlushes) {
         int size = bytes.size();
-        if (!tryWrite(bytes, size, false)) {
+        if (!tryWrite(bytes, size, false, loopFlushes)) {
             flush();
-            tryWrite(bytes, size, true);
+            tryWrite(bytes, size, true, loopFlushes);
         }
     }
 
     /** Declines, unless forced, where what is gathered should be sent first. */
-    private synchronized boolean tryWrite(Outgoing bytes, int size, boolean force) {
+    private synchronized boolean tryWrite(Outgoing bytes, int size, boolean force, boolean loopFlushes) {
         if (closed || finishing) {
             return true;
         }
@@ -113,7 +122,9 @@ final class SocketPipe implements Pipe, Selectable {
             return false;
         }
         outbox.add(bytes, size);
-        scheduleFlush();
+        if (loopFlushes) {
+            scheduleFlush();
+        }
         return true;
     }
 

@@ -36,6 +36,7 @@ final class RecordWriter {
 
     private State state = State.HANDSHAKING;
     private boolean finishing;
+    private boolean flushing;
     private boolean droppedBytes;
     private @Nullable ByteBuffer plain;
     private @Nullable Thread gatherer;
@@ -50,7 +51,7 @@ final class RecordWriter {
         this.onFailure = onFailure;
     }
 
-    void write(Outgoing bytes) {
+    void write(Outgoing bytes, boolean flushFollows) {
         locked(() -> {
             if (finishing || state == State.ENDED) {
                 droppedBytes |= !finishing;
@@ -59,7 +60,7 @@ final class RecordWriter {
             plain = buffers.withRoom(plain, bytes.size());
             bytes.copyTo(plain);
             unsealed = plain.position();
-            if (gatherer != Thread.currentThread() || unsealed >= MOST_GATHERED) {
+            if ((gatherer != Thread.currentThread() && !flushFollows) || unsealed >= MOST_GATHERED) {
                 seal();
             }
         });
@@ -77,13 +78,15 @@ final class RecordWriter {
         });
     }
 
-    /** Returns whether everything written is now with the raw pipe. */
+    /** Returns whether everything written is now with the raw pipe, which the caller flushes next. */
     boolean flush() {
         lock.lock();
         try {
+            flushing = true;
             seal();
             return plain == null && !droppedBytes;
         } finally {
+            flushing = false;
             unlock();
         }
     }
@@ -193,6 +196,8 @@ final class RecordWriter {
             SSLEngineResult result = engine.wrap(bytes, record.clear());
             if (result.getStatus() == SSLEngineResult.Status.BUFFER_OVERFLOW) {
                 record = buffers.borrow(2 * record.capacity());
+            } else if (result.bytesProduced() > 0 && flushing) {
+                raw.writeBeforeFlush(Outgoing.of(record.flip()));
             } else if (result.bytesProduced() > 0) {
                 raw.write(Outgoing.of(record.flip()));
             } else {

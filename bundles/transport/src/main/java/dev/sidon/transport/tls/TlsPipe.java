@@ -90,12 +90,17 @@ final class TlsPipe implements Pipe {
 
     @Override
     public void write(Outgoing bytes) {
-        writer.write(bytes);
+        writer.write(bytes, false);
+    }
+
+    @Override
+    public void writeBeforeFlush(Outgoing bytes) {
+        writer.write(bytes, true);
     }
 
     @Override
     public void share(byte[] bytes) {
-        writer.write(Outgoing.of(ByteBuffer.wrap(bytes)));
+        writer.write(Outgoing.of(ByteBuffer.wrap(bytes)), false);
     }
 
     @Override
