@@ -1,9 +1,9 @@
 package dev.sidon.framing;
 
-import java.nio.ByteBuffer;
-
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 
 /**
  * Masking (RFC 6455, section 5.3), which is its own inverse. Arrays and direct memory have a loop each, so that meeting

@@ -1,27 +1,28 @@
 package dev.sidon.server;
 
-import org.junit.jupiter.api.AutoClose;
-import java.io.BufferedReader;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.sidon.endpoint.SidonSession;
 import jakarta.websocket.CloseReason;
-import java.util.Collections;
-import java.util.stream.Collectors;
-import java.util.concurrent.CompletableFuture;
 import jakarta.websocket.Decoder;
 import jakarta.websocket.Endpoint;
 import jakarta.websocket.EndpointConfig;
-import java.util.List;
-import java.util.Locale;
 import jakarta.websocket.OnMessage;
+import jakarta.websocket.Session;
 import jakarta.websocket.server.PathParam;
-import java.io.Reader;
 import jakarta.websocket.server.ServerEndpoint;
 import jakarta.websocket.server.ServerEndpointConfig;
-import jakarta.websocket.Session;
-import dev.sidon.endpoint.SidonSession;
+import java.io.BufferedReader;
+import java.io.Reader;
 import java.io.StringReader;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 /** What the specification leaves open, but the TCK, Spring and other containers' users rely on. */
 class CompatibilityTest {
@@ -32,7 +33,8 @@ class CompatibilityTest {
     public static class Curious {
         @OnMessage
         public String read(Reader text, @PathParam("{a}") Boolean braced, Session session) {
-            return new BufferedReader(text).lines().collect(Collectors.joining()) + " " + braced + " " + session.getPathParameters() + " " + session.getRequestParameterMap();
+            return new BufferedReader(text).lines().collect(Collectors.joining()) + " " + braced + " "
+                    + session.getPathParameters() + " " + session.getRequestParameterMap();
         }
     }
 
@@ -50,9 +52,11 @@ class CompatibilityTest {
 
     @Test
     void pathParametersKeepTheirOrderCountAsRequestParametersAndMayBeNamedWithBraces() throws Exception {
-        rig.server.addGuard(request -> request.getParameterMap().get("c").equals(List.of("3")) ? Verdict.pass() : Verdict.refuse(403, "no"));
+        rig.server.addGuard(request ->
+                request.getParameterMap().get("c").equals(List.of("3")) ? Verdict.pass() : Verdict.refuse(403, "no"));
 
-        assertThat(rig.with(Curious.class).connect("/1/true/3?c=forged").ask("quiet")).isEqualTo("quiet true {b=1, a=true, c=3} {c=[3], b=[1], a=[true]}");
+        assertThat(rig.with(Curious.class).connect("/1/true/3?c=forged").ask("quiet"))
+                .isEqualTo("quiet true {b=1, a=true, c=3} {c=[3], b=[1], a=[true]}");
     }
 
     @Test
@@ -73,16 +77,19 @@ class CompatibilityTest {
         CompletableFuture<Boolean> openInside = new CompletableFuture<>();
         CompletableFuture<Boolean> gate = new CompletableFuture<>();
         rig.serve("/", SidonSession::close);
-        Session session = rig.server.connectToServer(new Endpoint() {
-            @Override
-            public void onOpen(Session opened, EndpointConfig config) {}
+        Session session = rig.server.connectToServer(
+                new Endpoint() {
+                    @Override
+                    public void onOpen(Session opened, EndpointConfig config) {}
 
-            @Override
-            public void onClose(Session closing, CloseReason reason) {
-                openInside.complete(closing.isOpen());
-                gate.join();
-            }
-        }, null, rig.server.uri("/"));
+                    @Override
+                    public void onClose(Session closing, CloseReason reason) {
+                        openInside.complete(closing.isOpen());
+                        gate.join();
+                    }
+                },
+                null,
+                rig.server.uri("/"));
 
         assertThat(openInside.get()).isFalse();
         assertThat(session.isOpen()).isTrue();
@@ -92,7 +99,9 @@ class CompatibilityTest {
 
     @Test
     void aListOfSubprotocolsMayHoldNull() throws Exception {
-        rig.server.addEndpoint(ServerEndpointConfig.Builder.create(Curious.class, "/x").subprotocols(Collections.singletonList(null)).build());
+        rig.server.addEndpoint(ServerEndpointConfig.Builder.create(Curious.class, "/x")
+                .subprotocols(Collections.singletonList(null))
+                .build());
 
         assertThat(rig.connect("/x", "Sec-WebSocket-Protocol: a").headers).doesNotContainKey("Sec-WebSocket-Protocol");
     }

@@ -1,8 +1,5 @@
 package dev.sidon.endpoint.coding;
 
-import java.io.InputStream;
-import java.io.Reader;
-
 import dev.sidon.endpoint.coding.CoderTypes.Entry;
 import jakarta.websocket.DecodeException;
 import jakarta.websocket.Decoder;
@@ -12,6 +9,8 @@ import jakarta.websocket.EndpointConfig;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.Reader;
 import java.io.StringReader;
 import java.io.StringWriter;
 import java.nio.ByteBuffer;

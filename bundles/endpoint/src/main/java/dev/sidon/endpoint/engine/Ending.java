@@ -35,7 +35,6 @@ final class Ending {
 
     Ending(Connection connection) {
         this.connection = connection;
-
     }
 
     boolean isOpen() {
@@ -52,7 +51,9 @@ final class Ending {
      * server's close frame, only that method itself sees the session closed before it has returned.
      */
     boolean looksOpen() {
-        return closedByServer && connection.binding != null && !Thread.currentThread().equals(releaser);
+        return closedByServer
+                && connection.binding != null
+                && !Thread.currentThread().equals(releaser);
     }
 
     boolean isReleased() {
@@ -226,7 +227,9 @@ final class Ending {
     }
 
     private synchronized ClosingHandshake handshake() {
-        handshake = handshake != null ? handshake : new ClosingHandshake(connection.agreement.writer().role());
+        handshake = handshake != null
+                ? handshake
+                : new ClosingHandshake(connection.agreement.writer().role());
         return handshake;
     }
 

@@ -1,8 +1,7 @@
 package dev.sidon.endpoint.inbound;
 
-import dev.sidon.endpoint.model.Form;
-
 import dev.sidon.endpoint.MessageKind;
+import dev.sidon.endpoint.model.Form;
 import dev.sidon.endpoint.model.Handler;
 import dev.sidon.framing.CloseStatus;
 import dev.sidon.framing.ExtensionChain;
@@ -132,9 +131,13 @@ final class Dispatcher implements FrameReader.Listener, FrameSink {
     @Override
     public void onWhole(Frame message) throws ProtocolViolation {
         boolean isText = message.opcode() == Opcode.TEXT;
-        Handler handler = isText ? recipient.handlers().text() : recipient.handlers().binary();
+        Handler handler =
+                isText ? recipient.handlers().text() : recipient.handlers().binary();
         int size = message.payload().remaining();
-        if (handler == null || handler.form() != Form.WHOLE || extensions.changesFrames() || size > recipient.messageLimit(isText)) {
+        if (handler == null
+                || handler.form() != Form.WHOLE
+                || extensions.changesFrames()
+                || size > recipient.messageLimit(isText)) {
             onAnnounced(message.opcode(), size);
             onData(message);
         } else if (recipient.isOpen()) {

@@ -1,7 +1,6 @@
 package dev.sidon.endpoint.inbound;
 
 import dev.sidon.endpoint.model.EndpointModel;
-
 import dev.sidon.endpoint.threads.Strand;
 import dev.sidon.framing.ExtensionChain;
 import dev.sidon.framing.Role;
@@ -179,12 +178,12 @@ public final class Intake implements Receiver {
     private void consume(ByteBuffer bytes) {
         ClassLoader outer = recipient.enterContext(); // once for the whole read, not for each message
         try {
-        while (bytes.hasRemaining() && !dispatcher.hasDueStream() && !isHeld()) {
-            dispatcher.step(bytes);
-            if (dispatcher.dueStreamIsComplete()) {
-                dispatcher.runDueStream(this::pull);
+            while (bytes.hasRemaining() && !dispatcher.hasDueStream() && !isHeld()) {
+                dispatcher.step(bytes);
+                if (dispatcher.dueStreamIsComplete()) {
+                    dispatcher.runDueStream(this::pull);
+                }
             }
-        }
         } finally {
             EndpointModel.leaveContext(outer);
         }

@@ -14,7 +14,8 @@ public interface Recipient {
     Handlers handlers();
 
     /** Sets the thread's context class loader to the endpoint's, and returns the one before. */
-    @Nullable ClassLoader enterContext();
+    @Nullable
+    ClassLoader enterContext();
 
     int messageLimit(boolean text);
 

@@ -1,7 +1,5 @@
 package dev.sidon.endpoint.model;
 
-import java.lang.annotation.Target;
-
 import dev.sidon.endpoint.coding.Access;
 import dev.sidon.endpoint.coding.CoderTypes;
 import jakarta.websocket.CloseReason;

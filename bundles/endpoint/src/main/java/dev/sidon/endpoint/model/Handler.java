@@ -48,7 +48,8 @@ public record Handler(
             throw new IllegalArgumentException(
                     "only String, byte[] and ByteBuffer come in parts, not " + type.getTypeName());
         }
-        boolean streams = (type == Reader.class || type == InputStream.class) && !coders.decodes(type, type == Reader.class);
+        boolean streams =
+                (type == Reader.class || type == InputStream.class) && !coders.decodes(type, type == Reader.class);
         Form form = inParts ? Form.PARTS : streams ? Form.STREAM : Form.WHOLE;
         boolean plain = form != Form.WHOLE || (isNative && !coders.decodes(type, type == String.class));
         return new Handler(kindsOf(type, coders), form, type, plain, form == Form.WHOLE ? maxSize : -1, target, added);

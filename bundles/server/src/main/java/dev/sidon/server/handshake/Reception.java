@@ -93,7 +93,10 @@ public final class Reception {
         Forwarding forwarding = new Forwarding(AddressRange.parseAll(current.get(ServerSettings.TRUSTED_PROXIES)));
         Set<String> required = new HashSet<>(current.get(ServerSettings.GUARDS));
         required.addAll(match.target().blueprint().guards());
-        return guards.check(Visitor.of(request, match.parameters(), forwarding.clientOf(request.remoteAddress(), asked)), required, trace);
+        return guards.check(
+                Visitor.of(request, match.parameters(), forwarding.clientOf(request.remoteAddress(), asked)),
+                required,
+                trace);
     }
 
     private Admission admit(Visitor visitor, Headers asked, Match<LiveEndpoint> match, Trace trace)
@@ -180,7 +183,10 @@ public final class Reception {
             UpgradeRequest stored = Objects.requireNonNull(request, "the request was not kept");
             Headers asked = headersOf(stored);
             Negotiation negotiation = new Negotiation(
-                    successor.blueprint(), vetAgain(stored, asked, new Match<>(successor, pathParameters), agreement), asked, extensions);
+                    successor.blueprint(),
+                    vetAgain(stored, asked, new Match<>(successor, pathParameters), agreement),
+                    asked,
+                    extensions);
             Negotiation.Result again = negotiation.run(settings.get().get(ServerSettings.ALLOWED_ORIGINS));
             again.extensions().close(); // the connection keeps those that it has
             String inUse = agreement.subprotocol();
@@ -192,7 +198,8 @@ public final class Reception {
             return new Assignment(successor.group(), negotiation.newInstance(), negotiation.config(), pathParameters);
         }
 
-        private Visitor vetAgain(UpgradeRequest stored, Headers asked, Match<LiveEndpoint> successor, Agreement agreement)
+        private Visitor vetAgain(
+                UpgradeRequest stored, Headers asked, Match<LiveEndpoint> successor, Agreement agreement)
                 throws BadHandshake {
             try {
                 Visitor visitor = vet(stored, asked, successor, Trace.off());

@@ -1,12 +1,10 @@
 package dev.sidon.server.routing;
 
-import java.util.Collections;
-import java.util.LinkedHashMap;
-
 import dev.sidon.framing.http.RequestTarget;
 import dev.sidon.framing.http.Syntax;
-import java.util.HashMap;
+import java.util.Collections;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
