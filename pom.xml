@@ -338,7 +338,7 @@
                     <arg>-Werror</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
-                    <arg>-Xplugin:ErrorProne -XepOpt:NullAway:AnnotatedPackages=dev.sidon -Xep:NullAway:OFF -XepCompilingTestOnlyCode</arg>
+                    <arg>-Xplugin:ErrorProne -XepOpt:NullAway:AnnotatedPackages=dev.sidon -Xep:NullAway:OFF -Xep:AddressSelection:OFF -XepCompilingTestOnlyCode</arg>
                   </compilerArgs>
                 </configuration>
               </execution>

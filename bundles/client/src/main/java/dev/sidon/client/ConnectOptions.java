@@ -170,7 +170,7 @@ public final class ConnectOptions implements Cloneable {
 
     /** After a 503 with {@code Retry-After}, waits as asked and tries again: at most 5 times, and 300 s each. */
     public ConnectOptions retryAfter() {
-        return retryAfter(RetryAfterHook.within(5, Duration.ofSeconds(300)));
+        return retryAfter(RetryAfterHook.within(5, Duration.ofMinutes(5)));
     }
 
     public ConnectOptions retryAfter(RetryAfterHook hook) {

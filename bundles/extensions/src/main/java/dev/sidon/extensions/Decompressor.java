@@ -84,7 +84,7 @@ final class Decompressor {
         try {
             int count = stream.inflate(output);
             if (window != null) {
-                window.add(output.array(), output.position() - count, count);
+                window.add(output.array(), output.arrayOffset() + output.position() - count, count);
             }
         } catch (DataFormatException e) {
             throw ProtocolViolation.badPayload("a compressed message is corrupt: " + e.getMessage());

@@ -84,7 +84,8 @@ class ReceivingTest {
         Random random = new Random(1);
         byte[][] messages = new byte[20][];
         for (int i = 0; i < messages.length; i++) {
-            byte[] message = messages[i] = new byte[1 + random.nextInt(1 << (i + 1))];
+            byte[] message = new byte[1 + random.nextInt(1 << (i + 1))];
+            messages[i] = message;
             random.nextBytes(message);
             for (int at = 0, end; at < message.length; at = end) {
                 end = Math.min(message.length, at + 1 + random.nextInt(2 * message.length));

@@ -48,6 +48,7 @@ final class Tally {
         return new Sizes(cells.get(at + COUNT), cells.get(at + BYTES), cells.get(at + LEAST), cells.get(at + GREATEST));
     }
 
+    @SuppressWarnings("EnumOrdinal") // any distinct cells will do
     private static int offset(Flow flow, MessageKind kind) {
         return (flow.ordinal() * KINDS + kind.ordinal()) * FIGURES;
     }

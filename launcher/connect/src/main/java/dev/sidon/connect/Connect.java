@@ -11,6 +11,7 @@ import java.io.UncheckedIOException;
 import java.net.URI;
 import java.net.UnknownHostException;
 import java.time.Duration;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
@@ -88,7 +89,8 @@ public final class Connect implements Callable<Integer> {
         } catch (IOException | IllegalArgumentException e) {
             return fail(terminal, Exit.USAGE, e.getMessage());
         } catch (UncheckedIOException e) {
-            return fail(terminal, Exit.USAGE, e.getCause().getMessage());
+            return fail(
+                    terminal, Exit.USAGE, Objects.requireNonNull(e.getCause()).getMessage());
         }
         try (client) {
             return talk(client, terminal);

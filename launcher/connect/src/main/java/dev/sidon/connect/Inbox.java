@@ -121,7 +121,7 @@ final class Inbox extends Endpoint {
             try {
                 return Files.newOutputStream(next, StandardOpenOption.CREATE_NEW);
             } catch (FileAlreadyExistsException fromAnEarlierRun) {
-                continue;
+                // The next number may be free.
             }
         }
     }

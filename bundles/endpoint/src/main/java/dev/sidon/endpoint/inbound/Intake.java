@@ -25,6 +25,7 @@ public final class Intake implements Receiver {
         /** Waits for a message that is being delivered in parts to end. */
         HANDOVER;
 
+        @SuppressWarnings("EnumOrdinal") // any distinct bits will do
         private int bit() {
             return 1 << ordinal();
         }

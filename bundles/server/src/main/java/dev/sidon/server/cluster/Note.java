@@ -43,6 +43,7 @@ record Note(Kind kind, long id, List<String> words, Object message) {
         return new Note(kind, number, words, message);
     }
 
+    @SuppressWarnings("EnumOrdinal") // see Kind
     byte[] toBytes() {
         List<ByteBuffer> fields = new ArrayList<>(words.size() + 1);
         words.forEach(word -> fields.add(bytesOf(word)));

@@ -28,6 +28,7 @@ final class Logins implements HttpSessionListener, HttpSessionIdListener {
      *
      * @return unties it again
      */
+    @SuppressWarnings("CollectionUndefinedEquality") // identity is what is meant
     Runnable tie(HttpSession login, CompletableFuture<Session> session) {
         String id = login.getId();
         Set<CompletableFuture<Session>> tied;

@@ -18,6 +18,7 @@ import java.util.Dictionary;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import org.osgi.framework.BundleContext;
@@ -127,8 +128,9 @@ public final class RunningServer {
         }
         published = properties;
         Dictionary<String, Object> dictionary = FrameworkUtil.asDictionary(properties);
-        if (!services.get().isEmpty()) {
-            services.get().forEach(registration -> registration.setProperties(dictionary));
+        List<ServiceRegistration<?>> registered = Objects.requireNonNull(services.get());
+        if (!registered.isEmpty()) {
+            registered.forEach(registration -> registration.setProperties(dictionary));
             return;
         }
         services.set(List.of(

@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.time.Duration;
+import java.util.regex.Pattern;
 import org.awaitility.core.ConditionFactory;
 
 /** A stock Karaf, but for opening no ports of its own and asking only a folder and Maven Central for artifacts. */
@@ -40,16 +41,22 @@ final class Karaf implements AutoCloseable {
         append(home.resolve("etc/custom.properties"), "karaf.shutdown.port=-1");
 
         Path maven = home.resolve("etc/org.ops4j.pax.url.mvn.cfg");
-        Files.writeString(
-                maven,
-                Files.readString(maven).replaceFirst("(?m)^org.ops4j.pax.url.mvn.repositories ?=(.*\\\\\\R)*.*$", ""));
+        String stock = Files.readString(maven);
+        String central = Pattern.compile("https://\\S+@id=central")
+                .matcher(stock)
+                .results()
+                .findFirst()
+                .orElseThrow()
+                .group();
+        Files.writeString(maven, stock.replaceFirst("(?m)^org.ops4j.pax.url.mvn.repositories ?=(.*\\\\\\R)*.*$", ""));
         append(maven, """
-                org.ops4j.pax.url.mvn.repositories=%s@id=sidon@snapshots
+                org.ops4j.pax.url.mvn.repositories=%s@id=sidon@snapshots,%s
                 org.ops4j.pax.url.mvn.localRepository=%s
                 org.ops4j.pax.url.mvn.settings=%s
                 org.ops4j.pax.url.mvn.globalUpdatePolicy=never
                 """.formatted(
                         repository.toUri(),
+                        central,
                         Files.createDirectory(folder.resolve("local")),
                         Files.writeString(folder.resolve("settings.xml"), "<settings/>")));
         return home;

@@ -14,7 +14,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class ArchiveTest {
     @TempDir
@@ -32,7 +32,7 @@ class ArchiveTest {
     }
 
     @ParameterizedTest
-    @EnumSource
+    @MethodSource(Runtimes.INSTALLED)
     void itServesItsOwnDeployFolderWithOnlyAJavaRuntime(Runtimes runtime) throws Exception {
         try (RunningProgram sidon = RunningProgram.start(sidon(runtime, "serve", "--port", "0"))) {
             sidon.awaitOutput("Serving the jars in");

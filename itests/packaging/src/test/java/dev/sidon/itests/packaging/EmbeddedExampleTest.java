@@ -18,7 +18,7 @@ import java.util.spi.ToolProvider;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class EmbeddedExampleTest {
     private static final String MODULE = "dev.sidon.examples.embedded";
@@ -42,13 +42,13 @@ class EmbeddedExampleTest {
     }
 
     @ParameterizedTest
-    @EnumSource
+    @MethodSource(Runtimes.INSTALLED)
     void itRunsOnTheModulePath(Runtimes runtime) throws Exception {
         assertServes(runtime.java("--module-path", PATH, "--module", MODULE + "/" + MAIN, "0"));
     }
 
     @ParameterizedTest
-    @EnumSource
+    @MethodSource(Runtimes.INSTALLED)
     void itRunsOnTheClassPath(Runtimes runtime) throws Exception {
         assertServes(runtime.java("--class-path", PATH + File.separator + "*", MAIN, "0"));
     }

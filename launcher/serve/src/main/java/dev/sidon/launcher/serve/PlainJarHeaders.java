@@ -46,7 +46,8 @@ final class PlainJarHeaders {
     /** Differs for different files, or the framework would refuse the second as a duplicate. */
     private static String symbolicName(String fileName) {
         StringBuilder name = new StringBuilder();
-        for (char each : fileName.toCharArray()) {
+        for (int i = 0; i < fileName.length(); i++) {
+            char each = fileName.charAt(i);
             boolean legal = each < 0x80 && (Character.isLetterOrDigit(each) || each == '.' || each == '-');
             name.append(legal ? String.valueOf(each) : "_" + Integer.toHexString(each));
         }

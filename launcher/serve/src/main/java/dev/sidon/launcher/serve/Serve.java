@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.ToIntFunction;
+import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleException;
 
@@ -107,7 +108,7 @@ final class Serve implements ToIntFunction<List<String>> {
         return folder;
     }
 
-    private static int fail(int status, String message) {
+    private static int fail(int status, @Nullable String message) {
         System.err.println("sidon: " + message);
         return status;
     }

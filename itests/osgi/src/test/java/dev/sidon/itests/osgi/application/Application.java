@@ -26,7 +26,7 @@ public class Application implements ServerApplicationConfig {
         @Override
         public void onOpen(Session session, EndpointConfig config) {
             session.addMessageHandler(
-                    String.class, text -> session.getAsyncRemote().sendText("programmatic"));
+                    String.class, text -> session.getAsyncRemote().sendText("programmatic", result -> {}));
         }
     }
 

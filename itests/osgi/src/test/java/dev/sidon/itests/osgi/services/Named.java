@@ -19,6 +19,6 @@ public class Named extends Endpoint {
     @Override
     public void onOpen(Session session, EndpointConfig config) {
         String answer = name + config.getUserProperties().getOrDefault("tag", "");
-        session.addMessageHandler(String.class, text -> session.getAsyncRemote().sendText(answer));
+        session.addMessageHandler(String.class, text -> session.getAsyncRemote().sendText(answer, result -> {}));
     }
 }
