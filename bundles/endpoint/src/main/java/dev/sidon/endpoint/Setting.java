@@ -1,7 +1,7 @@
 package dev.sidon.endpoint;
 
+import java.util.List;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /** The one declaration of a setting, from which builders, Config Admin, the launcher and the manual all work. */
 public final class Setting<T> {
@@ -9,12 +9,12 @@ public final class Setting<T> {
     private final String defaultText;
     private final String meaning;
     private final Function<String, T> parser;
-    private final @Nullable String alias;
+    private final List<String> aliases;
     private final boolean secret;
 
     /** The parser throws {@link IllegalArgumentException} with a message that says what it takes. */
     public Setting(String key, String defaultText, String meaning, Function<String, T> parser) {
-        this(key, defaultText, meaning, parser, null, false);
+        this(key, defaultText, meaning, parser, List.of(), false);
     }
 
     private Setting(
@@ -22,24 +22,24 @@ public final class Setting<T> {
             String defaultText,
             String meaning,
             Function<String, T> parser,
-            @Nullable String alias,
+            List<String> aliases,
             boolean secret) {
         this.key = key;
         this.defaultText = defaultText;
         this.meaning = meaning;
         this.parser = parser;
-        this.alias = alias;
+        this.aliases = aliases;
         this.secret = secret;
     }
 
-    /** A copy that also answers to another key. */
-    public Setting<T> alias(String otherKey) {
-        return new Setting<>(key, defaultText, meaning, parser, otherKey, secret);
+    /** A copy that also answers to other keys. */
+    public Setting<T> alias(String... otherKeys) {
+        return new Setting<>(key, defaultText, meaning, parser, List.of(otherKeys), secret);
     }
 
     /** A copy whose value no listing or error shows. */
     public Setting<T> secret() {
-        return new Setting<>(key, defaultText, meaning, parser, alias, true);
+        return new Setting<>(key, defaultText, meaning, parser, aliases, true);
     }
 
     public String key() {
@@ -47,7 +47,7 @@ public final class Setting<T> {
     }
 
     public boolean answersTo(String name) {
-        return name.equals(key) || name.equals(alias);
+        return name.equals(key) || aliases.contains(name);
     }
 
     public String defaultText() {

@@ -25,7 +25,7 @@ public record Limits(
                     "The size of a whole message after inflating; over it, close 1009. An endpoint's own limit wins."
                             + " Partial and stream handlers have no total limit.",
                     Values::bufferSize)
-            .alias("org.glassfish.tyrus.incomingBufferSize");
+            .alias("org.glassfish.tyrus.incomingBufferSize", "org.glassfish.tyrus.servlet.incoming-buffer-size");
     public static final Setting<Long> MAX_BACKLOG = new Setting<>(
             "max.backlog",
             "16MiB",
