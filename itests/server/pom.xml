@@ -46,4 +46,53 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <profiles>
+    <profile>
+      <!-- TLS and HTTP/2 once more, on BoringSSL and, where the kernel allows it, io_uring. -->
+      <id>native</id>
+      <activation>
+        <os>
+          <name>Linux</name>
+          <arch>amd64</arch>
+        </os>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>native</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <reportNameSuffix>native</reportNameSuffix>
+                  <includes>
+                    <include>TlsTest</include>
+                    <include>Http2Test</include>
+                  </includes>
+                  <additionalClasspathDependencies>
+                    <additionalClasspathDependency>
+                      <groupId>io.netty</groupId>
+                      <artifactId>netty-tcnative-boringssl-static</artifactId>
+                      <version>2.0.86.Final</version>
+                      <classifier>linux-x86_64</classifier>
+                    </additionalClasspathDependency>
+                    <additionalClasspathDependency>
+                      <groupId>io.netty</groupId>
+                      <artifactId>netty-transport-native-io_uring</artifactId>
+                      <version>${netty.version}</version>
+                      <classifier>linux-x86_64</classifier>
+                    </additionalClasspathDependency>
+                  </additionalClasspathDependencies>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

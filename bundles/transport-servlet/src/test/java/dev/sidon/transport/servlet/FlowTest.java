@@ -64,6 +64,14 @@ class FlowTest {
         }
 
         @Test
+        void aBlockingSendOnTheContainersThreadDoesNotWaitForThatThread() throws Exception {
+            try (Peer peer = connect("/quick")) {
+                assertThat(peer.ask("1")).hasSize(1);
+                assertThat(peer.ask("12000000").length()).isEqualTo(12_000_000);
+            }
+        }
+
+        @Test
         void aClosingHandshakeIsAnswered() throws Exception {
             try (Peer peer = connect("/watched")) {
                 peer.socket().sendClose(4000, "").join();

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** The reading half of a pipe. Thread-safe. */
 final class Inflow implements ReadListener {
     private static final int READ_SIZE = 8192;
+    private static final ThreadLocal<Boolean> DELIVERING = new ThreadLocal<>();
 
     private final ServletInputStream input;
     private final Resumption resumption;
@@ -137,13 +138,27 @@ final class Inflow implements ReadListener {
                     ended = true;
                 } else if (count > 0) {
                     reads.incrementAndGet();
-                    target.onBytes(ByteBuffer.wrap(buffer, 0, count));
+                    deliver(ByteBuffer.wrap(buffer, 0, count), target);
                 }
             }
             leftUnread = false;
             deliverEnd();
         } catch (IOException | RuntimeException e) {
             onError(e);
+        }
+    }
+
+    /** Whether the calling thread is within a receiver, of any pipe. */
+    static boolean isDelivering() {
+        return DELIVERING.get() != null;
+    }
+
+    private static void deliver(ByteBuffer bytes, Receiver target) {
+        DELIVERING.set(true);
+        try {
+            target.onBytes(bytes);
+        } finally {
+            DELIVERING.remove();
         }
     }
 

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** The writing half of a pipe. Thread-safe; it calls neither the container nor a completion under its lock. */
 final class Outflow implements WriteListener {
     /** Containers take any amount into memory of their own, so they get slices, and the backlog shows progress. */
-    private static final int SLICE_SIZE = 32 * 1024;
+    private static final int SLICE_SIZE = 128 * 1024;
 
     private record Waiter(long position, Completion completion) {}
 

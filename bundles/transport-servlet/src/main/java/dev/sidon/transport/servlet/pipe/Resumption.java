@@ -39,7 +39,7 @@ sealed interface Resumption {
      */
     final class OnContainerThread implements Resumption {
         /** Paces Tomcat's repeated read callbacks while neither direction can move. */
-        private static final long GIVE_WAY_MILLIS = 5;
+        private static final long GIVE_WAY_MILLIS = 2;
 
         private boolean writeCallbackExpected;
 

@@ -151,6 +151,11 @@ final class ServletPipe implements Pipe {
     }
 
     @Override
+    public boolean isLoopThread() {
+        return Inflow.isDelivering();
+    }
+
+    @Override
     public boolean isSecure() {
         return ends.secure();
     }

@@ -1,5 +1,7 @@
 package dev.sidon.transport.servlet.apps;
 
+import dev.sidon.endpoint.NonBlocking;
+
 import dev.sidon.endpoint.SidonSession;
 import jakarta.servlet.ServletContext;
 import jakarta.servlet.ServletContextEvent;
@@ -188,6 +190,15 @@ public final class Harbour {
                 case "/add-invalid" -> container.addEndpoint(String.class);
                 default -> container.upgradeHttpToWebSocket(request, response, late, Map.of("from", "desk"));
             }
+        }
+    }
+
+    @NonBlocking
+    @ServerEndpoint("/quick")
+    public static class Quick {
+        @OnMessage
+        public void spaces(int count, Session session) throws IOException {
+            session.getBasicRemote().sendText(" ".repeat(count));
         }
     }
 }
