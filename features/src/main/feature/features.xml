@@ -92,10 +92,12 @@
   <feature name="sidon-micrometer" version="${project.version}" install="manual"
            description="Meters in the MeterRegistry service that you publish">
     <feature version="${project.version}">sidon</feature>
+    <feature prerequisite="true">wrap</feature>
     <bundle dependency="true">mvn:org.jspecify/jspecify/1.0.1</bundle>
-    <bundle dependency="true">mvn:io.micrometer/micrometer-commons/${micrometer.version}</bundle>
-    <bundle dependency="true">mvn:io.micrometer/micrometer-observation/${micrometer.version}</bundle>
-    <bundle dependency="true">mvn:io.micrometer/micrometer-core/${micrometer.version}</bundle>
+    <bundle>mvn:io.micrometer/micrometer-commons/${micrometer.version}</bundle>
+    <bundle>mvn:io.micrometer/micrometer-observation/${micrometer.version}</bundle>
+    <!-- Micrometer insists on com.sun.management, which Karaf does not export and only its JVM meters use. -->
+    <bundle dependency="true">wrap:mvn:io.micrometer/micrometer-core/${micrometer.version}$overwrite=merge&amp;Import-Package=*;resolution:=optional</bundle>
     <bundle>mvn:dev.sidon/sidon-statistics/${project.version}</bundle>
     <bundle>mvn:dev.sidon/sidon-micrometer/${project.version}</bundle>
   </feature>

@@ -36,6 +36,7 @@ final class BundleScan {
     private final Set<Recipe> recipes = new LinkedHashSet<>();
     private final List<Failure> failures = new ArrayList<>();
     private Set<String> components = Set.of();
+    private boolean miswired;
 
     private BundleScan(Bundle bundle, Origin origin) {
         this.bundle = bundle;
@@ -66,6 +67,11 @@ final class BundleScan {
         return components;
     }
 
+    /** Whether it has endpoints, but does not see Sidon's copy of the API. */
+    boolean isMiswired() {
+        return miswired;
+    }
+
     private void run() throws IOException {
         BundleWiring wiring = bundle.adapt(BundleWiring.class);
         ClassLoader loader = wiring == null ? null : wiring.getClassLoader();
@@ -89,6 +95,7 @@ final class BundleScan {
         }
         Optional<String> mismatch = ApiWiring.mismatch(bundle, loader);
         if (mismatch.isPresent()) {
+            miswired = true;
             suspects.forEach(name -> fail(name, mismatch.get()));
             return;
         }

@@ -45,7 +45,9 @@ final class ComponentClasses extends DefaultHandler {
 
     private void read(URL description) throws IOException {
         try (InputStream in = description.openStream()) {
-            SAXParserFactory.newDefaultNSInstance().newSAXParser().parse(in, this);
+            SAXParserFactory parsers = SAXParserFactory.newInstance(); // Karaf's copy of this class has no newer method
+            parsers.setNamespaceAware(true);
+            parsers.newSAXParser().parse(in, this);
         } catch (SAXException | ParserConfigurationException e) {
             throw new IOException(description.getPath() + " is not a component description", e);
         }

@@ -15,12 +15,14 @@ import org.osgi.framework.Bundle;
 final class ScannedBundle {
     private final Bundle bundle;
     private final Origin origin;
+    private final Runnable rewire;
     private @Nullable BundleScan scan;
 
     // Remembered, so that withdrawing a service does not deploy its class in its place.
     private final Set<Class<?>> oncePublished = new HashSet<>();
 
-    ScannedBundle(Bundle bundle) {
+    ScannedBundle(Bundle bundle, Runnable rewire) {
+        this.rewire = rewire;
         this.bundle = bundle;
         this.origin = Origin.of(bundle);
     }
@@ -33,6 +35,9 @@ final class ScannedBundle {
     List<Offer> offers(Set<Class<?>> published, Consumer<Failure> failures) {
         if (scan == null) {
             scan = BundleScan.of(bundle, origin);
+            if (scan.isMiswired()) {
+                rewire.run();
+            }
         }
         List<Offer> offers = new ArrayList<>();
         if (origin.isGone()) {

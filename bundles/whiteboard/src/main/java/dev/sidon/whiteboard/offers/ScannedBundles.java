@@ -2,6 +2,7 @@ package dev.sidon.whiteboard.offers;
 
 import dev.sidon.server.SidonServer;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -10,12 +11,15 @@ import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleEvent;
 import org.osgi.framework.Constants;
 import org.osgi.framework.FrameworkUtil;
+import org.osgi.framework.wiring.FrameworkWiring;
 import org.osgi.util.tracker.BundleTracker;
 
 /** The started bundles that import the server API. Thread-safe. */
 final class ScannedBundles extends BundleTracker<ScannedBundle> {
     private final Changes changes;
     private final Set<ScannedBundle> present = ConcurrentHashMap.newKeySet();
+
+    private final Map<Long, Long> rewiredVersions = new ConcurrentHashMap<>();
 
     ScannedBundles(BundleContext context, Changes changes) {
         super(context, Bundle.STARTING | Bundle.ACTIVE, null);
@@ -31,7 +35,7 @@ final class ScannedBundles extends BundleTracker<ScannedBundle> {
         if (!isStarted(bundle, event) || isSidon(bundle) || !ApiWiring.isDeclaredBy(bundle)) {
             return null;
         }
-        ScannedBundle scanned = new ScannedBundle(bundle);
+        ScannedBundle scanned = new ScannedBundle(bundle, () -> rewireOnce(bundle));
         present.add(scanned);
         changes.changed();
         return scanned;
@@ -41,6 +45,16 @@ final class ScannedBundles extends BundleTracker<ScannedBundle> {
     public void removedBundle(Bundle bundle, @Nullable BundleEvent event, ScannedBundle scanned) {
         present.remove(scanned);
         changes.withdraw(scanned.origin());
+    }
+
+    /** Karaf makes a plain jar's imports optional, so one that came before Sidon has started without the API. */
+    private void rewireOnce(Bundle bundle) {
+        Long tried = rewiredVersions.put(bundle.getBundleId(), bundle.getLastModified());
+        if (tried == null || tried != bundle.getLastModified()) {
+            context.getBundle(Constants.SYSTEM_BUNDLE_LOCATION)
+                    .adapt(FrameworkWiring.class)
+                    .refreshBundles(List.of(bundle));
+        }
     }
 
     /** A lazy bundle stays STARTING until one of its classes is loaded. */

@@ -26,6 +26,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
+import org.apache.openejb.loader.SystemInstance;
+import org.apache.openejb.spi.ContainerSystem;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -39,9 +41,13 @@ class SessionBeanTest {
     @BeforeAll
     static void start() throws Exception {
         openEjb = EJBContainer.createEJBContainer(Map.of(EJBContainer.MODULES, new File("target/test-classes")));
+        // As in an application server, endpoints are deployed with the application's context class loader.
+        ContainerSystem containers = SystemInstance.get().getComponent(ContainerSystem.class);
+        Thread.currentThread()
+                .setContextClassLoader(containers.getAppContexts().get(0).getClassLoader());
         server = SidonServer.builder()
                 .port(0)
-                .instances(new CdiInstances(CDI.current().getBeanManager()))
+                .instances(new CdiInstances())
                 .endpoint(Counter.class)
                 .endpoint(Transacted.class)
                 .endpoint(Basket.class)

@@ -1,7 +1,6 @@
 package dev.sidon.transport.servlet.apps;
 
 import dev.sidon.endpoint.NonBlocking;
-
 import dev.sidon.endpoint.SidonSession;
 import jakarta.servlet.ServletContext;
 import jakarta.servlet.ServletContextEvent;
