@@ -19,6 +19,7 @@ import java.util.concurrent.atomic.AtomicLong;
 final class Budget {
     private static final System.Logger LOG = System.getLogger(Budget.class.getName());
     private static final int AUDITS_PER_LIMIT = 8;
+    private static final Duration WARNING_INTERVAL = Duration.ofSeconds(10);
 
     /** Sessions of one audience hold the same broadcasts, so those count once: as the most that any of them holds. */
     private record Holder(Connection connection, long own, long shared, Object audience) {
@@ -32,6 +33,10 @@ final class Budget {
     private final AtomicLong growth = new AtomicLong();
     private final AtomicBoolean auditDue = new AtomicBoolean();
     private volatile long limit = Long.MAX_VALUE;
+
+    // The clock's thread only.
+    private long shedSoFar;
+    private long nextWarning = System.nanoTime();
 
     Budget(Engine engine, Collection<Connection> connections) {
         this.engine = engine;
@@ -91,7 +96,11 @@ final class Budget {
             return;
         }
         String reason = "the server holds more than max.buffered (" + limit + " bytes)";
-        LOG.log(Level.WARNING, "Shedding the " + excess.size() + " largest holders, as " + reason);
+        shedSoFar += excess.size();
+        if (System.nanoTime() - nextWarning >= 0) {
+            nextWarning = System.nanoTime() + WARNING_INTERVAL.toNanos();
+            LOG.log(Level.WARNING, "Shedding the largest holders (" + shedSoFar + " so far), as " + reason);
+        }
         for (Holder holder : excess) {
             if (holder.connection().sender.backlog() > 0) {
                 holder.connection().drop(reason); // a close frame would wait behind what has to go
