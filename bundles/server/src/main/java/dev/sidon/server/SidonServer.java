@@ -164,6 +164,7 @@ public final class SidonServer implements ServerContainer, AutoCloseable {
     /** Guards are asked in the order in which they were added. */
     public void addGuard(HandshakeGuard guard) {
         guards.add(guard);
+        deployments.guardAdded();
     }
 
     public void removeGuard(HandshakeGuard guard) {

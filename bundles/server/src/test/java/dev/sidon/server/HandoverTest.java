@@ -4,10 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import jakarta.websocket.Session;
 import jakarta.websocket.server.ServerEndpointConfig;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.awaitility.Awaitility;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
@@ -119,6 +121,37 @@ class HandoverTest {
 
         assertThat(unwelcome.closeCode()).isEqualTo(1008);
         assertThat(welcome.ask("in")).isEqualTo("two in");
+    }
+
+    @Test
+    void sessionsOutliveASuccessorThatGivesNoInstance() throws Exception {
+        Deployment first = rig.server.deploy(version("one"));
+        Peer peer = rig.connect("/hot/x");
+        first.close();
+        AtomicInteger attempts = new AtomicInteger();
+
+        Deployment broken = rig.server.deploy(version("broken").withInstances(type -> {
+            attempts.incrementAndGet();
+            throw new InstantiationException("its bundle is stopping");
+        }));
+        Awaitility.await().during(Duration.ofMillis(100)).until(() -> attempts.get() == 1);
+        broken.close();
+        rig.server.deploy(version("two"));
+
+        assertThat(peer.ask("still here")).isEqualTo("two still here");
+    }
+
+    @Test
+    void sessionsWaitForAGuardThatComesAfterItsEndpoint() throws Exception {
+        Deployment first = rig.server.deploy(version("one"));
+        Peer peer = rig.connect("/hot/x");
+        first.close();
+
+        rig.server.deploy(version("two").with("guards", "late"));
+        assertThat(rig.attempt("/hot/x").status).isEqualTo(503);
+        rig.server.addGuard(HandshakeGuard.named("late", request -> Verdict.pass()));
+
+        assertThat(peer.ask("in")).isEqualTo("two in");
     }
 
     @Test

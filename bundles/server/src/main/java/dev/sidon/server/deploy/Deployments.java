@@ -74,8 +74,13 @@ public final class Deployments {
                     + holder.path() + " of " + holder.endpointClass().getName() + "; give one of them another");
         }
         observers.deployed(endpoint);
-        handover.offer(endpoint.route());
+        handover.nextRound();
         return endpoint;
+    }
+
+    /** Sessions whose successor lacked a guard may pass now. */
+    public void guardAdded() {
+        handover.nextRound();
     }
 
     public void deployOnce(Recipe recipe) throws DeploymentException {

@@ -27,6 +27,7 @@ final class Handover {
         final CompletableFuture<?> detached;
         final Future<?> deadline;
         boolean claimed;
+        long triedInRound = -1;
 
         Parked(Connection connection, Renewable ticket, String route, Future<?> deadline) {
             this.connection = connection;
@@ -40,6 +41,9 @@ final class Handover {
     private final Engine engine;
     private final Router<LiveEndpoint> router;
     private final Map<Connection, Parked> parked = new HashMap<>();
+
+    /** A session is offered once in each round, so that a broken successor is not asked over and over. */
+    private long round;
 
     Handover(Engine engine, Router<LiveEndpoint> router) {
         this.engine = engine;
@@ -57,8 +61,18 @@ final class Handover {
         return session.detached;
     }
 
+    /** Offers every waiting session again, as an endpoint or a guard has come. */
+    void nextRound() {
+        List<String> routes;
+        synchronized (this) {
+            round++;
+            routes = parked.values().stream().map(each -> each.route).distinct().toList();
+        }
+        routes.forEach(this::offer);
+    }
+
     /** Hands the sessions that wait at a route to the endpoint that has it now, if there is one. */
-    void offer(String route) {
+    private void offer(String route) {
         if (router.at(route) == null) {
             return;
         }
@@ -77,9 +91,12 @@ final class Handover {
 
     private synchronized List<Parked> claim(String route) {
         List<Parked> waiting = parked.values().stream()
-                .filter(each -> !each.claimed && each.route.equals(route))
+                .filter(each -> !each.claimed && each.triedInRound < round && each.route.equals(route))
                 .toList();
-        waiting.forEach(each -> each.claimed = true);
+        for (Parked each : waiting) {
+            each.claimed = true;
+            each.triedInRound = round;
+        }
         return waiting;
     }
 
@@ -115,13 +132,13 @@ final class Handover {
     }
 
     private void refused(Parked session, boolean successorLeft, BadHandshake refusal) {
-        if (successorLeft) {
+        // A failure is no verdict: in OSGi, a service stops giving instances a moment before it is withdrawn.
+        if (successorLeft || refusal.status() >= 500) {
             waitAgain(session);
             return;
         }
         forget(session.connection);
-        int code = refusal.status() >= 500 ? CloseStatus.INTERNAL_ERROR : CloseStatus.POLICY_VIOLATION;
-        session.connection.close(new CloseStatus(code, String.valueOf(refusal.getMessage())));
+        session.connection.close(new CloseStatus(CloseStatus.POLICY_VIOLATION, String.valueOf(refusal.getMessage())));
     }
 
     private void waitAgain(Parked session) {
@@ -133,7 +150,7 @@ final class Handover {
 
     private void giveUp(Connection connection) {
         if (forget(connection)) {
-            connection.close(new CloseStatus(CloseStatus.SERVICE_RESTART, "no successor came for the endpoint"));
+            connection.close(new CloseStatus(CloseStatus.SERVICE_RESTART, "no successor took the session in time"));
         }
     }
 
