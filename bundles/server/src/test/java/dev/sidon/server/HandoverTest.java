@@ -9,11 +9,15 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.awaitility.Awaitility;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class HandoverTest {
     @AutoClose
@@ -139,6 +143,42 @@ class HandoverTest {
         rig.server.deploy(version("two"));
 
         assertThat(peer.ask("still here")).isEqualTo("two still here");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void noCallbackFollowsAWithdrawalThatMeetsASessionOnItsWay(boolean handedOver) throws Exception {
+        Semaphore negotiating = new Semaphore(0);
+        Semaphore proceed = new Semaphore(0);
+        if (handedOver) {
+            Deployment first = rig.server.deploy(version("one"));
+            rig.connect("/hot/x").ask("in");
+            first.close();
+            rig.closes.clear();
+        }
+        Deployment leaving = rig.server.deploy(version("two").withConfigurator(new ServerEndpointConfig.Configurator() {
+            @Override
+            public boolean checkOrigin(String origin) {
+                negotiating.release();
+                proceed.acquireUninterruptibly();
+                return true;
+            }
+        }));
+        if (!handedOver) {
+            new Thread(() -> Rig.unchecked(rig::connect, "/hot/x")).start();
+        }
+        negotiating.acquire();
+
+        FutureTask<Integer> closesOnReturn = new FutureTask<>(() -> {
+            leaving.close();
+            return rig.closes.size();
+        });
+        Thread withdrawer = new Thread(closesOnReturn);
+        withdrawer.start();
+        Awaitility.await().until(() -> closesOnReturn.isDone() || withdrawer.getState() == Thread.State.TIMED_WAITING);
+        proceed.release();
+
+        assertThat(closesOnReturn.get()).isOne();
     }
 
     @Test

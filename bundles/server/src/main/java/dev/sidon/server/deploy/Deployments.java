@@ -14,6 +14,7 @@ import dev.sidon.server.routing.Router;
 import dev.sidon.server.routing.Router.Match;
 import jakarta.websocket.DeploymentException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -153,22 +154,16 @@ public final class Deployments {
     }
 
     void withdraw(LiveEndpoint endpoint) {
-        endpoint.markWithdrawn();
+        CompletableFuture<?> arrivals = endpoint.markWithdrawn();
         observers.withdrawn(endpoint);
         if (router.remove(endpoint.blueprint().template(), endpoint)) {
-            List<CompletableFuture<?>> releases = endpoint.group().connections().stream()
-                    .<CompletableFuture<?>>map(each -> retire(endpoint, each))
-                    .toList();
+            List<CompletableFuture<?>> releases = new ArrayList<>(List.of(arrivals));
+            endpoint.group().connections().forEach(each -> releases.add(retire(endpoint, each)));
             Waiting.forAll(releases, Collections.max(List.of(RELEASE_WAIT, handoverTimeout(endpoint))));
         }
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored") // whoever withdrew the endpoint has stopped waiting
-    void retireLate(LiveEndpoint endpoint, Connection connection) {
-        retire(endpoint, connection);
-    }
-
-    private CompletableFuture<?> retire(LiveEndpoint endpoint, Connection connection) {
+    CompletableFuture<?> retire(LiveEndpoint endpoint, Connection connection) {
         Duration timeout = handoverTimeout(endpoint);
         if (!timeout.isZero()
                 && connection.isOpen()

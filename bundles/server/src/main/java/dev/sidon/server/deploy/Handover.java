@@ -101,24 +101,30 @@ final class Handover {
     }
 
     private CompletableFuture<?> adopt(Parked session, CompletableFuture<?> together) {
-        Connection connection = session.connection;
         LiveEndpoint successor = router.at(session.route);
-        try {
-            if (!connection.isOpen()) {
-                forget(connection);
-            } else if (successor == null) {
-                waitAgain(session);
-            } else {
-                return connection.attach(assignment(session, successor)).thenRun(() -> {
-                    forget(connection);
-                    together.thenRun(connection::resume);
-                    successor.joined(connection);
-                });
-            }
-        } catch (BadHandshake refusal) {
-            refused(session, successor != null && successor.isWithdrawn(), refusal);
+        if (!session.connection.isOpen()) {
+            forget(session.connection);
+        } else if (successor == null || !successor.beginArrival()) {
+            waitAgain(session);
+        } else {
+            return move(session, successor, together);
         }
         return CompletableFuture.completedFuture(true);
+    }
+
+    private CompletableFuture<?> move(Parked session, LiveEndpoint successor, CompletableFuture<?> together) {
+        Connection connection = session.connection;
+        try {
+            return connection.attach(assignment(session, successor)).thenRun(() -> {
+                forget(connection);
+                together.thenRun(connection::resume);
+                successor.endArrival(connection);
+            });
+        } catch (BadHandshake refusal) {
+            successor.endArrival(null);
+            refused(session, successor.isWithdrawn(), refusal);
+            return CompletableFuture.completedFuture(true);
+        }
     }
 
     private static Assignment assignment(Parked session, LiveEndpoint successor) throws BadHandshake {

@@ -8,6 +8,7 @@ import jakarta.websocket.Session;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** A blueprint in service, with its sessions. Thread-safe. */
@@ -16,8 +17,8 @@ public final class LiveEndpoint implements Deployment {
     private final Blueprint blueprint;
     private final SessionGroup group;
     private final String route;
+    private final Arrivals arrivals = new Arrivals();
     private volatile @Nullable RequestTarget lastTarget;
-    private volatile boolean withdrawn;
 
     LiveEndpoint(Deployments owner, Blueprint blueprint, SessionGroup group) {
         this.owner = owner;
@@ -82,18 +83,27 @@ public final class LiveEndpoint implements Deployment {
         return target;
     }
 
-    /** Called after a session has joined, as the endpoint may have been withdrawn during its handshake. */
-    public void joined(Connection connection) {
-        if (withdrawn) {
-            owner.retireLate(this, connection);
+    /** Announces a session, unless the endpoint is withdrawn. {@link #endArrival} must follow. */
+    public boolean beginArrival() {
+        return arrivals.begin();
+    }
+
+    /** Takes the session if it has joined. One that joined a withdrawn endpoint leaves it again. */
+    @SuppressWarnings("FutureReturnValueIgnored") // the stage only counts
+    public void endArrival(@Nullable Connection joined) {
+        if (joined != null && isWithdrawn()) {
+            owner.retire(this, joined).whenComplete((released, failure) -> arrivals.end());
+        } else {
+            arrivals.end();
         }
     }
 
     boolean isWithdrawn() {
-        return withdrawn;
+        return arrivals.isClosed();
     }
 
-    void markWithdrawn() {
-        withdrawn = true;
+    /** The future completes when no session is on its way here any more. */
+    CompletableFuture<?> markWithdrawn() {
+        return arrivals.close();
     }
 }

@@ -53,6 +53,7 @@ public final class Admission implements Upgrade.Accepted {
             agreement.witness().onEnded();
             agreement.extensions().close();
             assignment.instance().release().run();
+            endpoint.endArrival(null);
         }
     }
 
@@ -61,7 +62,7 @@ public final class Admission implements Upgrade.Accepted {
             throw new IllegalStateException("this upgrade was opened or abandoned already");
         }
         Connection connection = SessionGroup.open(pipe, early, agreement, assignment);
-        endpoint.joined(connection);
+        endpoint.endArrival(connection);
         return connection.session();
     }
 }

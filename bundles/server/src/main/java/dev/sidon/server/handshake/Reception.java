@@ -69,7 +69,7 @@ public final class Reception {
                 deployments.explain(request.path()).forEach(trace::detail);
             }
             if (match == null) {
-                throw new BadHandshake(404, "there is no endpoint at " + Syntax.shown(request.path()));
+                throw noEndpointAt(request);
             }
             trace.note("the endpoint at " + match.target().path() + " is chosen");
             return admit(vet(request, asked, match, trace), asked, match, trace);
@@ -99,7 +99,24 @@ public final class Reception {
                 trace);
     }
 
+    private static BadHandshake noEndpointAt(UpgradeRequest request) {
+        return new BadHandshake(404, "there is no endpoint at " + Syntax.shown(request.path()));
+    }
+
     private Admission admit(Visitor visitor, Headers asked, Match<LiveEndpoint> match, Trace trace)
+            throws BadHandshake {
+        if (!match.target().beginArrival()) {
+            throw noEndpointAt(visitor);
+        }
+        try {
+            return negotiate(visitor, asked, match, trace);
+        } catch (BadHandshake | RuntimeException | Error e) {
+            match.target().endArrival(null);
+            throw e;
+        }
+    }
+
+    private Admission negotiate(Visitor visitor, Headers asked, Match<LiveEndpoint> match, Trace trace)
             throws BadHandshake {
         LiveEndpoint endpoint = match.target();
         Negotiation negotiation = new Negotiation(endpoint.blueprint(), visitor, asked, extensions);
