@@ -1,6 +1,7 @@
 package dev.sidon.whiteboard.servers;
 
 import dev.sidon.server.Deployment;
+import dev.sidon.whiteboard.offers.Origin;
 import dev.sidon.whiteboard.offers.Recipe;
 
 /** An endpoint that holds a route on one server. Thread-safe. */
@@ -27,6 +28,11 @@ public final class Placement {
     /** Whether it came through a {@code ServerContainer}, so that no ranking displaces it. */
     boolean isAdded() {
         return added;
+    }
+
+    /** Whether it is an annotated class that was merely found in its bundle. */
+    boolean isScanned() {
+        return !added && recipe.config() == null && recipe.origin().serviceId() == Origin.NONE;
     }
 
     /** A second caller waits for the first, so a successor never meets a half-withdrawn endpoint. */

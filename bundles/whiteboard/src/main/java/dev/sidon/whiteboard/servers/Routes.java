@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Which endpoint holds each route of one server. Thread-safe, but for {@link #award}. */
 final class Routes {
@@ -83,14 +84,29 @@ final class Routes {
     }
 
     /** Deploys at once. A taken route is refused, but the same annotated class is ignored, as the specification says. */
-    synchronized void add(Recipe recipe) throws DeploymentException {
+    void add(Recipe recipe) throws DeploymentException {
         EndpointDefinition definition = recipe.define();
+        for (Placement scanned = tryAdd(recipe, definition); scanned != null; scanned = tryAdd(recipe, definition)) {
+            remove(definition.route(), scanned);
+        }
+    }
+
+    /** The scan leaves added classes out, but may have come first. Its placement is then returned, to make way. */
+    private synchronized @Nullable Placement tryAdd(Recipe recipe, EndpointDefinition definition)
+            throws DeploymentException {
         Placement holder = placed.get(definition.route());
-        boolean duplicate =
-                holder != null && recipe.config() == null && holder.recipe().endpointClass() == recipe.endpointClass();
-        if (!duplicate && !deploy(recipe, definition, true)) {
+        if (holder != null && holder.recipe().endpointClass() == recipe.endpointClass()) {
+            if (holder.isScanned()) {
+                return holder;
+            }
+            if (recipe.config() == null) {
+                return null;
+            }
+        }
+        if (!deploy(recipe, definition, true)) {
             throw new IllegalStateException("This ServerContainer service has been released; get it again");
         }
+        return null;
     }
 
     /** Returns false if the recipe's origin has left. */

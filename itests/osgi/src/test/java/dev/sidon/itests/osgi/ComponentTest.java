@@ -79,6 +79,18 @@ class ComponentTest {
         await().until(() -> echoSessions() == 0);
     }
 
+    @Test
+    void anEndpointThatIsAddedAfterTheScanFoundItStays() throws Exception {
+        osgi.bundle("sidon-client").stop();
+        osgi.startFixture("containers");
+        osgi.awaitAnswer("/added", "added");
+
+        osgi.bundle("sidon-client").start();
+
+        await().until(() -> osgi.log().stream().anyMatch(line -> line.endsWith("/configured")));
+        assertThat(osgi.paths("default")).containsExactly("/added", "/configured");
+    }
+
     private int echoSessions() {
         return osgi.server("default").endpoints.stream()
                 .filter(endpoint -> endpoint.path.equals("/echo"))
