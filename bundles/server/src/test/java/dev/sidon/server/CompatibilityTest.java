@@ -98,6 +98,39 @@ class CompatibilityTest {
     }
 
     @Test
+    void aClientThatClosesAsACallbackEndsHasBeenToldWhenCloseReturns() throws Exception {
+        Thread closer = Thread.currentThread();
+        CompletableFuture<String> message = new CompletableFuture<>();
+        CompletableFuture<CloseReason> told = new CompletableFuture<>();
+        rig.serveEcho("/");
+        Session session = rig.server.connectToServer(
+                new Endpoint() {
+                    @Override
+                    public void onOpen(Session opened, EndpointConfig config) {
+                        opened.addMessageHandler(String.class, text -> {
+                            message.complete(text);
+                            while (opened.isOpen() || closer.getState() == Thread.State.RUNNABLE) {
+                                Thread.yield();
+                            }
+                        });
+                    }
+
+                    @Override
+                    public void onClose(Session closing, CloseReason reason) {
+                        told.complete(reason);
+                    }
+                },
+                null,
+                rig.server.uri("/"));
+        session.getBasicRemote().sendText("last");
+        message.get();
+
+        session.close();
+
+        assertThat(told).isDone();
+    }
+
+    @Test
     void aListOfSubprotocolsMayHoldNull() throws Exception {
         rig.server.addEndpoint(ServerEndpointConfig.Builder.create(Curious.class, "/x")
                 .subprotocols(Collections.singletonList(null))

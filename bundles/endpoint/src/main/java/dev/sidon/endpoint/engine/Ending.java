@@ -9,6 +9,8 @@ import dev.sidon.framing.extension.ProtocolViolation;
 import jakarta.websocket.CloseReason;
 import jakarta.websocket.SessionException;
 import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.stream.Stream;
@@ -21,6 +23,9 @@ import org.jspecify.annotations.Nullable;
 final class Ending {
     /** Made only when somebody asks, or the end comes: idle connections are many. */
     private record Milestones(CompletableFuture<Boolean> released, CompletableFuture<Boolean> disconnected) {}
+
+    /** Short, as the callback may be waiting for the closing thread. */
+    private static final Duration WAIT_FOR_CALLBACK = Duration.ofMillis(250);
 
     private final Connection connection;
 
@@ -65,6 +70,7 @@ final class Ending {
         connection.agreement.witness().onCloseCalled();
         if (!connection.strand.tryEnter()) {
             close(status, status);
+            awaitCloseMethod();
             return;
         }
         try {
@@ -75,6 +81,15 @@ final class Ending {
             }
         } finally {
             connection.strand.exit();
+        }
+    }
+
+    /** A client's thread often closes as soon as a callback has woken it, which is just before that returns. */
+    private void awaitCloseMethod() {
+        if (connection.agreement.writer().role() == Role.CLIENT
+                && !connection.strand.isHeldByCaller()
+                && !connection.pipe.isLoopThread()) {
+            Waiting.forAll(List.of(whenReleased()), WAIT_FOR_CALLBACK);
         }
     }
 

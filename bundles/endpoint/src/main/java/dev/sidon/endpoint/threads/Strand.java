@@ -7,9 +7,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Keeps one session's callbacks apart and in order, on whichever thread has them. Thread-safe. */
 public final class Strand implements Executor {
+    private static final int NOBODY = 0;
+    private static final int NEXT_WORKER = -1;
+
     private final Executor workers;
     private @Nullable Queue<Runnable> waiting;
-    private boolean held;
+
+    /** A number, since storing a thread here for each read would give the garbage collector work. */
+    private int holder = NOBODY;
 
     public Strand(Executor workers) {
         this.workers = workers;
@@ -17,15 +22,17 @@ public final class Strand implements Executor {
 
     /** Lets the caller run callbacks itself, until {@link #exit}, if nobody else is. */
     public synchronized boolean tryEnter() {
-        boolean free = !held;
-        held = true;
-        return free;
+        return takeFor(caller());
+    }
+
+    public synchronized boolean isHeldByCaller() {
+        return holder == caller();
     }
 
     public void exit() {
         synchronized (this) {
+            holder = waiting == null ? NOBODY : NEXT_WORKER;
             if (waiting == null) {
-                held = false;
                 return;
             }
         }
@@ -39,7 +46,7 @@ public final class Strand implements Executor {
         synchronized (this) {
             waiting = waiting == null ? new ArrayDeque<>(2) : waiting;
             waiting.add(task);
-            free = tryEnter();
+            free = takeFor(NEXT_WORKER);
         }
         if (free) {
             workers.execute(this::runWaiting);
@@ -61,8 +68,20 @@ public final class Strand implements Executor {
         Runnable task = waiting == null ? null : waiting.poll();
         if (task == null) {
             waiting = null;
-            held = false;
         }
+        holder = task == null ? NOBODY : caller();
         return task;
+    }
+
+    private boolean takeFor(int taker) {
+        boolean free = holder == NOBODY;
+        if (free) {
+            holder = taker;
+        }
+        return free;
+    }
+
+    private static int caller() {
+        return 1 + (int) (Thread.currentThread().getId() & 0x3FFF_FFFF);
     }
 }
