@@ -137,7 +137,9 @@ final class Ending {
                 timeout.cancel(false);
             }
         }
-        connection.engine.workers().execute(connection.sender::failWaiting);
+        if (!decided) {
+            connection.engine.workers().execute(connection.sender::failWaiting);
+        }
         if (Stream.of(Intake.Hold.USER, Intake.Hold.HANDOVER, Intake.Hold.RATE)
                 .anyMatch(connection.intake::isHeldFor)) {
             onInputEnded(); // what waits may never be asked for

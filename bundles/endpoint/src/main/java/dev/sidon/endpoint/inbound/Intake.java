@@ -94,7 +94,11 @@ public final class Intake implements Receiver {
     @Override
     public void onEnd() {
         ended = true;
-        proceed();
+        if (recipient.isOpen() || !inbox.isEmpty()) {
+            proceed();
+        } else {
+            recipient.onInputEnded(); // nothing is left to deliver, so no worker need wake
+        }
     }
 
     @Override
