@@ -8,7 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 
-/** Runs every client under every workload against one server, and prints a table. See docs/client.md. */
+/** Runs every client under every workload against one server, and prints a table. See docs/performance.md. */
 public final class ClientBenchmark {
     private record Result(long perSecond, long perCpuSecond) {}
 
