@@ -110,7 +110,7 @@ class CompatibilityTest {
                         opened.addMessageHandler(String.class, text -> {
                             message.complete(text);
                             while (opened.isOpen() || closer.getState() == Thread.State.RUNNABLE) {
-                                Thread.yield();
+                                Thread.onSpinWait();
                             }
                         });
                     }
